@@ -1,0 +1,74 @@
+"""A criterion joined to its options and a material, with every check made before any stress is read."""
+
+from __future__ import annotations
+
+import math
+from collections.abc import Mapping
+from typing import Any
+
+from . import criteria
+from .arrays import Array
+from .errors import InputError, unknown
+from .material import Material
+from .strengths import StrengthCurves, Strengths
+
+# These choose how measures are taken, and reach a formula only if it is over the whole path.
+_PLANE_OPTIONS = ("plane", "shear_amplitude")
+
+
+class Calibration:
+    def __init__(self, criterion: criteria.Criterion, material: Material, options: Mapping[str, Any],
+                 target_life: float) -> None:
+        self.criterion, self.material, self.log_target = criterion, material, math.log10(target_life)
+        self.options = _checked_options(criterion, options)
+        self.linear = criterion.linear(self.options) if callable(criterion.linear) else criterion.linear
+        self.plane = "max-damage" if self.options.get("plane") == "max-damage" else criterion.plane
+        self._formula_options = {key: value for key, value in self.options.items()
+                                 if criterion.plane is None or key not in _PLANE_OPTIONS}
+        self.needs = criterion.needs_for(self.options) if criterion.needs_for else criterion.needs
+        fault = _fault(criterion, material, self.needs, self.log_target)
+        if fault:
+            others = [other.name for other in map(criteria.get, criteria.names())
+                      if not _fault(other, material, other.needs, self.log_target)]
+            raise InputError(f"{criterion.label} cannot use the material {material.name!r}: {fault}. Correct the "
+                             "material" + (f", or choose one of: {', '.join(others)}." if others else "."))
+        self.curves = self.curves_with()
+
+    def curves_with(self, **changes: Any) -> StrengthCurves:
+        return StrengthCurves(self.material, self.needs, self.criterion.kappa, **changes)
+
+    def formula(self, measures: Any, strengths: Strengths) -> Array:
+        return self.criterion.formula(measures, strengths, **self._formula_options)
+
+    def assumptions(self) -> list[str]:
+        lines = [f"Assumed in {self.material.name}: {line}" for line in self.material.assumed]
+        if self.curves.estimates_pulsating:
+            f0 = float(self.curves.at(self.log_target).f0)
+            lines.append(f"The material has no pulsating curve; it is estimated as f·σu/(σu + f/2), which is "
+                         f"{f0:.4g} {self.material.unit} at the target life.")
+        if self.plane != self.criterion.plane:
+            lines.append(f"On the plane of most damage {self.criterion.label} lies above 1 in its calibration tests.")
+        if self.material.ultimate_strength is None:
+            lines.append("The material has no ultimate_strength, so static failure is not checked.")
+        return lines
+
+
+def _fault(criterion: criteria.Criterion, material: Material, needs: tuple[str, ...], log_life: float) -> str:
+    """Why the criterion cannot use the material, or nothing."""
+    try:
+        curves = StrengthCurves(material, needs, criterion.kappa)
+    except InputError as error:
+        return str(error)
+    return "" if curves.is_valid else curves.why_invalid(log_life)
+
+
+def _checked_options(criterion: criteria.Criterion, given: Mapping[str, Any]) -> dict[str, Any]:
+    options = dict(criterion.options)
+    for name, value in given.items():
+        if name == "plane" and value == criterion.plane == "max-damage":
+            continue
+        if name not in options:
+            raise unknown(f"option of {criterion.label}:", name, options)
+        if value is not None:
+            options[name] = criteria.OPTIONS[name].checked(name, value) if name in criteria.OPTIONS else value
+    return options

@@ -1,0 +1,42 @@
+"""Work on many points in pieces of bounded memory, on several threads."""
+
+from __future__ import annotations
+
+import numbers
+import os
+from collections import deque
+from collections.abc import Callable, Iterator
+from concurrent.futures import Future, ThreadPoolExecutor
+from typing import TypeVar
+
+from .errors import InputError
+
+T = TypeVar("T")
+
+
+def thread_count(threads: int | None) -> int:
+    if threads is None:
+        return len(os.sched_getaffinity(0)) if hasattr(os, "sched_getaffinity") else os.cpu_count() or 1
+    if not isinstance(threads, numbers.Integral) or threads < 1:
+        raise InputError(f"threads must be a whole number from 1, or None for all cores, not {threads!r}.")
+    return threads
+
+
+def in_chunks(work: Callable[[slice], T], points: int, size: int, threads: int) -> Iterator[tuple[slice, T]]:
+    """Each chunk with its `work`, in order. Few are started ahead, so an interruption takes effect soon."""
+    chunks = (slice(start, min(start + size, points)) for start in range(0, points, size))
+    if threads == 1 or points <= size:
+        yield from ((chunk, work(chunk)) for chunk in chunks)
+        return
+    started: deque[tuple[slice, Future[T]]] = deque()
+    with ThreadPoolExecutor(threads) as pool:
+        try:
+            for chunk in chunks:
+                started.append((chunk, pool.submit(work, chunk)))
+                if len(started) > 2 * threads:
+                    done, future = started.popleft()
+                    yield done, future.result()
+            yield from ((done, future.result()) for done, future in started)
+        finally:
+            for _, future in started:
+                future.cancel()

@@ -1,0 +1,60 @@
+"""Several criteria side by side, from one pass over the stress."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array
+from .assessment import SETTINGS, assess_each
+from .criteria import get
+from .errors import InputError, unknown
+from .material import Material
+from .result import Result
+from .status import Status
+
+
+@dataclass(frozen=True, eq=False)
+class Comparison:
+    """Each criterion's result, and their envelope (points,): at each point the worst value that any gives."""
+
+    results: dict[str, Result]
+    fatigue_index: Array
+    safety_factor: Array
+    life: Array  # NaN where any criterion's life is unknown
+    damage: Array
+    governing: Array  # the place in `results` of the criterion with the largest index; −1 where there is none
+    spread: Array  # largest minus smallest index
+    status: Array
+    backend: str
+    warnings: tuple[str, ...]
+
+
+def compare(stress: Any, material: Material, criteria: Sequence[str], **keywords: Any) -> Comparison:
+    """Takes the keywords of `assess`. An option goes to each criterion that has it."""
+    if isinstance(criteria, str) or not len(criteria):
+        raise InputError("Give a list of one or more criteria to compare.")
+    chosen = {criterion.name: criterion for criterion in map(get, criteria)}
+    settings = {key: keywords.pop(key) for key in SETTINGS if key in keywords}
+    known = dict.fromkeys(key for criterion in chosen.values() for key in criterion.options)
+    for key in keywords:
+        if key not in known:
+            raise unknown("option of these criteria:", key, known)
+    results = assess_each(stress, material, [(name, {key: keywords[key] for key in keywords if key in criterion.options})
+                                             for name, criterion in chosen.items()], **settings)
+
+    def each(field: str) -> Array:
+        return np.array([getattr(result, field) for result in results])
+
+    index, life = each("fatigue_index"), each("life").min(axis=0)
+    status = np.bitwise_or.reduce(each("status"))
+    status[life != np.inf] &= ~np.uint32(Status.INFINITE_LIFE)
+    return Comparison(
+        results=dict(zip(chosen, results)), fatigue_index=index.max(axis=0),
+        safety_factor=each("safety_factor").min(axis=0), life=life, damage=each("damage").max(axis=0),
+        governing=np.where(np.isnan(index).any(axis=0), -1, index.argmax(axis=0)), spread=np.ptp(index, axis=0),
+        status=status, backend=results[0].backend,
+        warnings=tuple(dict.fromkeys(line for result in results for line in result.warnings)))

@@ -1,0 +1,6 @@
+"""The criteria, one family a file. Importing a family registers it."""
+
+from . import critical_plane, equivalent_stress, integral, invariant, lu, mesoscopic  # noqa: F401
+from .definition import OPTIONS, Criterion, Option, get, names, register
+
+__all__ = ["OPTIONS", "Criterion", "Option", "get", "names", "register"]

@@ -1,0 +1,121 @@
+"""What a criterion is made of, and the registry of all criteria and their options."""
+
+from __future__ import annotations
+
+import inspect
+import math
+from collections.abc import Callable, Mapping
+from dataclasses import dataclass, field
+from typing import Any, TypeVar
+
+from ..arrays import Array
+from ..errors import InputError, finite_number, unknown
+
+Formula = TypeVar("Formula", bound=Callable[..., Array])
+BOTH_REVERSED = ("axial", "torsion")
+ALL_CURVES = ("axial", "torsion", "pulsating")
+
+
+@dataclass(frozen=True)
+class Option:
+    """A setting of one or more criteria: one of `choices`, or else a number within `limits`."""
+
+    help: str
+    choices: tuple[str, ...] | None = None
+    limits: tuple[float, float] = (0.0, math.inf)
+
+    def checked(self, name: str, value: Any) -> Any:
+        if self.choices is not None:
+            if value not in self.choices:
+                raise unknown(f"{name} option", value, self.choices)
+            return value
+        number = finite_number(f"The option {name}", value)
+        if not self.limits[0] <= number <= self.limits[1]:
+            raise InputError(f"The option {name} must lie between {self.limits[0]:g} and {self.limits[1]:g}, "
+                             f"not {number:g}.")
+        return number
+
+
+OPTIONS: dict[str, Option] = {
+    "shear_amplitude": Option("How the amplitude of the shear path on a plane is measured: smallest circle, "
+                              "longest chord or largest rectangular hull.", ("circle", "chord", "hull")),
+    "plane": Option("The criterion's own critical plane, or the plane on which its whole left side is largest. "
+                    "The latter does not return exactly 1 in the calibration tests.", ("own", "max-damage")),
+}
+
+
+@dataclass(frozen=True)
+class Criterion:
+    """A formula for the fatigue index, with the data it needs, its range and its source.
+
+    `formula(measures, strengths, **options)` gets a `StressPath`, or `PlaneMeasures` if `plane` is set.
+    """
+
+    name: str
+    label: str
+    source: str
+    formula: Callable[..., Array]
+    #: The material's keys that it reads with its default options.
+    needs: tuple[str, ...] = BOTH_REVERSED
+    #: Where they depend on the options: the keys for the given options.
+    needs_for: Callable[[Mapping[str, Any]], tuple[str, ...]] | None = None
+    #: The range of f/t in which it is valid.
+    kappa: tuple[float, float] = (0.0, math.inf)
+    #: Strengths → where the constants can be identified, but lie beyond what the criterion was made for.
+    doubtful: Callable[..., Any] | None = None
+    #: Whether the index is proportional to the load, or a function of the options that says so.
+    linear: bool | Callable[[Mapping[str, Any]], bool] = False
+    #: "max-damage", "max-shear", or a function (path, strengths, worst) → candidate normals (planes, points, 3).
+    plane: str | Callable[..., Array] | None = None
+    #: Strengths → the weight of normal stress in choosing the instant of `PlaneMeasures.Ct` and `Nt`.
+    instant_weight: Callable[..., Any] | None = None
+    #: For a formula over the path: (path, strengths) → crack normals (points, 3) and further fields by name.
+    facet: Callable[..., tuple[Array, dict[str, Array]]] | None = None
+    #: Every option with its default; None stands for a number that may be left out.
+    options: Mapping[str, Any] = field(default_factory=dict)
+
+    @property
+    def has_plane(self) -> bool:
+        return self.plane is not None or self.facet is not None
+
+
+_REGISTRY: dict[str, Criterion] = {}
+
+
+def register(name: str, label: str, source: str, **properties: Any) -> Callable[[Formula], Formula]:
+    """Decorator that makes a formula a criterion. Its parameters with defaults are its options."""
+
+    def add(formula: Formula) -> Formula:
+        if {_key(name), _key(label)} & {_key(text) for known in _REGISTRY.values() for text in (known.name, known.label)}:
+            raise InputError(f"A criterion {name!r} or {label!r} exists already. Choose another name.")
+        options = {key: parameter.default for key, parameter in inspect.signature(formula).parameters.items()
+                   if parameter.default is not parameter.empty}
+        plane = properties.get("plane")
+        if isinstance(plane, str) and plane not in ("max-damage", "max-shear"):
+            raise unknown("plane rule", plane, ("max-damage", "max-shear"))
+        if plane is not None:
+            options["shear_amplitude"] = "circle"
+        if plane not in (None, "max-damage"):
+            options["plane"] = "own"
+        for key in properties.pop("without_options", ()):
+            del options[key]
+        _REGISTRY[name] = Criterion(name, label, source, formula, options=options, **properties)
+        return formula
+
+    return add
+
+
+def names() -> tuple[str, ...]:
+    return tuple(_REGISTRY)
+
+
+def get(name: str) -> Criterion:
+    """The criterion with this name or label, whatever the letter case and punctuation."""
+    for criterion in _REGISTRY.values():
+        if _key(name) in (_key(criterion.name), _key(criterion.label)):
+            return criterion
+    raise unknown("criterion", name, _REGISTRY)
+
+
+def _key(name: object) -> str:
+    return "".join(filter(str.isalnum, str(name).lower().replace("ö", "oe")))

@@ -1,0 +1,52 @@
+"""Criteria that measure the deviator from the centre of the smallest sphere around its path (elastic shakedown)."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .. import tensors
+from ..arrays import Array
+from ..path import StressPath
+from ..strengths import Strengths
+from .definition import register
+from .invariant import UP_TO_TRESCA, alpha, beyond_von_mises
+
+
+def dang_van_slope(s: Strengths) -> Any:
+    """The weight a of hydrostatic stress beside the largest shear."""
+    return 3 * s.t / s.f - 1.5
+
+
+def _crack_facet(path: StressPath, s: Strengths) -> tuple[Array, dict[str, Array]]:
+    """Of the two planes of largest shear at the critical instant, the one that is pulled open more."""
+    shear, pressure = path.centred_shear, dang_van_slope(s) * path.P
+    step = (shear + pressure).argmax(axis=0)
+    instant = np.arange(len(path)), step
+    axes = tensors.principal(tensors.from_deviator(path.centred_deviator[instant]))[1]
+    facets = np.array([axes[:, 0] + axes[:, 2], axes[:, 0] - axes[:, 2]]) / 2**0.5
+    opening = tensors.normal_component(path.stress[instant], facets)
+    allowed = s.t - pressure
+    danger = np.where(allowed > 0, shear / np.where(allowed > 0, allowed, 1), np.inf).max(axis=0)
+    return facets[opening.argmax(axis=0), instant[0]], {"DangVanDanger": danger, "CriticalStep": step.astype(float)}
+
+
+@register("dang-van", "Dang Van", "Dang Van (2001)", kappa=UP_TO_TRESCA, linear=True, facet=_crack_facet)
+def dang_van(path: StressPath, s: Strengths) -> Array:
+    """max over time of τ + a·P ≤ t"""
+    return (path.centred_shear + dang_van_slope(s) * path.P).max(axis=0) / s.t
+
+
+@register("dang-van-octahedral", "Dang Van Octahedral", "Dang Van (2001)", kappa=UP_TO_TRESCA,
+          doubtful=beyond_von_mises, linear=True)
+def dang_van_octahedral(path: StressPath, s: Strengths) -> Array:
+    """max over time of √J2 + α·P ≤ t"""
+    return (path.centred_root_j2 + alpha(s) * path.P).max(axis=0) / s.t
+
+
+@register("papadopoulos", "Papadopoulos", "Papadopoulos, as given by Dang Van (2001)", kappa=UP_TO_TRESCA,
+          doubtful=beyond_von_mises, linear=True)
+def papadopoulos(path: StressPath, s: Strengths) -> Array:
+    """radius of the sphere + α·Pmax ≤ t"""
+    return (path.sphere_radius + alpha(s) * path.Pmax) / s.t

@@ -1,0 +1,124 @@
+"""The fatigue index of one cycle as a function of the strengths, so that life and safety factor can be solved for."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Array
+from .calibration import Calibration
+from .path import StressPath, remembered
+from .planes.critical import critical_planes, largest_shear_amplitude
+from .planes.measures import SHEAR_AMPLITUDES, PlaneMeasures
+from .strengths import Strengths
+
+# A plane that raises the index by less than this is so close that the next would raise it by about its square.
+_SETTLED = 3e-4
+
+
+class Cycle:
+    """A criterion over the whole path. `strengths` are those at which the plane is reported."""
+
+    #: Rises whenever `follow_planes` changes `index`.
+    planes_known = 1
+
+    def __init__(self, path: StressPath, calibration: Calibration, strengths: Strengths) -> None:
+        self.path, self.calibration, self.strengths = path, calibration, strengths
+
+    def index(self, strengths: Strengths) -> Array:
+        """(points,). It may be too low until `follow_planes` has been called at these strengths."""
+        return self.calibration.formula(self.path, strengths)
+
+    def follow_planes(self, strengths: Strengths, points: Array) -> Array:
+        """Looks again for the critical planes of `points`, and returns those whose plane is still moving."""
+        return points[:0]
+
+    def crack(self) -> tuple[Array, dict[str, Array]]:
+        """Normals (points, 3), NaN if the criterion has no plane, and further fields by name."""
+        facet = self.calibration.criterion.facet
+        return facet(self.path, self.strengths) if facet else (np.full((len(self.path), 3), np.nan), {})
+
+
+class _OnPlane(Cycle):
+    @property
+    def amplitude(self) -> int:
+        return SHEAR_AMPLITUDES[self.calibration.options.get("shear_amplitude", "circle")]
+
+    def most_damaged(self, path: StressPath, strengths: Strengths) -> tuple[Array, PlaneMeasures]:
+        weigh = self.calibration.criterion.instant_weight
+        weight = weigh(strengths) if weigh else None
+        normals = critical_planes(path, self.calibration.formula, strengths, self.amplitude, weight)
+        return normals, path.on_own_planes(normals[None], self.amplitude, weight)
+
+
+@remembered
+def _largest_shear_plane(path: StressPath, amplitude: int) -> tuple[Array, PlaneMeasures]:
+    normals = critical_planes(path, largest_shear_amplitude, Strengths(*[np.nan] * len(Strengths._fields)), amplitude)
+    return normals, path.on_own_planes(normals[None], amplitude)
+
+
+class _OnLargestShear(_OnPlane):
+    def index(self, strengths: Strengths) -> Array:
+        return self.calibration.formula(_largest_shear_plane(self.path, self.amplitude)[1], strengths)[0]
+
+    def crack(self) -> tuple[Array, dict[str, Array]]:
+        return _largest_shear_plane(self.path, self.amplitude)[0], {}
+
+
+class _OnMostDamaged(_OnPlane):
+    """The plane moves with the strengths. The index is the largest over the planes found so far."""
+
+    def __init__(self, path: StressPath, calibration: Calibration, strengths: Strengths) -> None:
+        super().__init__(path, calibration, strengths)
+        self._normals, measures = self.most_damaged(path, strengths)
+        self._found = np.array(measures)
+
+    def index(self, strengths: Strengths) -> Array:
+        return self.calibration.formula(PlaneMeasures(*self._found), strengths).max(axis=0)
+
+    def follow_planes(self, strengths: Strengths, points: Array) -> Array:
+        ratios = [strengths.of(key) / self.strengths.of(key) + np.zeros(len(self.path))
+                  for key in self.calibration.needs]
+        # A linear criterion keeps its plane while its strengths keep their ratios.
+        if not self.calibration.linear or not ratios:
+            ratios += [np.ones(len(self.path)), strengths.unit + np.zeros(len(self.path))]
+        points = points[np.ptp(np.log(ratios), axis=0)[points] > 1e-9]
+        if not len(points):
+            return points
+        before = self.index(strengths)
+        self.planes_known += 1
+        self._found = np.concatenate([self._found, self._found[:, -1:]], axis=1)
+        self._found[:, -1:, points] = self.most_damaged(self.path.take(points), strengths.take(points))[1]
+        return points[(self.index(strengths) - before > _SETTLED * np.abs(before))[points]]
+
+    def crack(self) -> tuple[Array, dict[str, Array]]:
+        return self._normals, {}
+
+
+class _OnGivenPlanes(_OnPlane):
+    """The criterion names candidate planes itself; the worst counts."""
+
+    def index(self, strengths: Strengths) -> Array:
+        return self._candidates(strengths)[1].max(axis=0)
+
+    def crack(self) -> tuple[Array, dict[str, Array]]:
+        normals, index = self._candidates(self.strengths)
+        return normals[index.argmax(axis=0), np.arange(len(self.path))], {}
+
+    def _candidates(self, strengths: Strengths) -> tuple[Array, Array]:
+        def index(points: Array, normals: Array) -> Array:
+            measures = self.path.take(points).on_own_planes(normals, self.amplitude)
+            return self.calibration.formula(measures, strengths.take(points))
+
+        assert callable(self.calibration.plane)
+        normals = self.calibration.plane(self.path, strengths, index)
+        undefined = np.flatnonzero(np.isnan(normals).any(axis=(0, 2)))
+        if len(undefined):
+            normals[:, undefined] = self.most_damaged(self.path.take(undefined), strengths.take(undefined))[0]
+        return normals, index(np.arange(len(self.path)), normals)
+
+
+def cycle_of(path: StressPath, calibration: Calibration, strengths: Strengths) -> Cycle:
+    plane = calibration.plane
+    kind = _OnGivenPlanes if callable(plane) else {None: Cycle, "max-shear": _OnLargestShear,
+                                                   "max-damage": _OnMostDamaged}[plane]
+    return kind(path, calibration, strengths)

@@ -1,0 +1,25 @@
+"""How kernels are compiled: without the interpreter lock, so that threads run them side by side, and cached on disk."""
+
+from __future__ import annotations
+
+import hashlib
+from pathlib import Path
+from typing import Any
+
+import numba
+
+# numba's cache notices changes to a kernel's own file only, not to what it calls in the others.
+_DIGEST = hashlib.sha256(b"".join(path.read_bytes() for path in sorted(Path(__file__).parent.glob("*.py")))).hexdigest()
+
+
+def kernel(function: Any) -> Any:
+    function.__qualname__ += "_" + _DIGEST[:8]
+    try:
+        return numba.njit(function, nogil=True, error_model="numpy", cache=True)
+    except RuntimeError:  # No folder can be written: compile in each run.
+        return numba.njit(function, nogil=True, error_model="numpy")
+
+
+def helper(function: Any) -> Any:
+    """A function that only kernels call. It may not allocate, which spares it the counting of references."""
+    return numba.njit(function, error_model="numpy", no_cpython_wrapper=True, no_cfunc_wrapper=True, _nrt=False)

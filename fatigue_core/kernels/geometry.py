@@ -1,0 +1,75 @@
+"""Branch-free arithmetic that both back ends run: on numpy arrays, or compiled on vector registers."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+# How the amplitude of a shear path is measured. RESOLVED is the root of twice the mean squared half range
+# over all directions, which equals the others on a straight path.
+CIRCLE, CHORD, HULL, RESOLVED = range(4)
+# Orientations, over a quarter turn, of the boxes around the path that HULL and RESOLVED use.
+BOX_ANGLES = np.arange(24) * np.pi / 48
+CIRCLE_TOLERANCE = 1 + 1e-12
+CIRCLE_PASSES = 64
+BALL_TOLERANCE = 1 + 1e-10
+BALL_PASSES = 500
+# Added to the Gram matrix, so that a support of dependent points gives a long step in place of a singular solve.
+BALL_RIDGE = 1e-13
+
+
+def where(condition: Any, yes: Any, no: Any) -> Any:
+    return np.where(condition, yes, no)
+
+
+def tangents(x: Any, y: Any, z: Any) -> tuple[Any, Any]:
+    """Two unit vectors at right angles to each other and to the unit normal (x, y, z)."""
+    sign = where(z >= 0.0, 1.0, -1.0)
+    a = -1.0 / (sign + z)
+    b = x * y * a
+    return (1.0 + sign * x * x * a, sign * b, 0.0 - sign * x), (b, sign + y * y * a, 0.0 - y)
+
+
+def resolving_weights(n: Any, m: Any) -> tuple[Any, Any, Any, Any, Any, Any]:
+    """The weights of a tensor's six components in m·σ·n."""
+    return (n[0] * m[0], n[1] * m[1], n[2] * m[2],
+            n[0] * m[1] + n[1] * m[0], n[1] * m[2] + n[2] * m[1], n[0] * m[2] + n[2] * m[0])
+
+
+def circle_through_origin(ax: Any, ay: Any, bx: Any, by: Any) -> tuple[Any, Any, Any, Any, Any]:
+    """The circle through the origin, a and b if their triangle is acute, else the one on the diameter to a.
+
+    Returns the squared radius, the centre, and the second support point (b, or a again).
+    """
+    aa, bb, ab = ax * ax + ay * ay, bx * bx + by * by, ax * bx + ay * by
+    cross = ax * by - ay * bx
+    acute = (ab > 0.0) & (ab < aa) & (ab < bb) & (cross * cross > 1e-14 * aa * bb)
+    half = 0.5 / where(acute, cross, 1.0)
+    x = where(acute, (by * aa - ay * bb) * half, 0.5 * ax)
+    y = where(acute, (ax * bb - bx * aa) * half, 0.5 * ay)
+    return x * x + y * y, x, y, where(acute, bx, ax), where(acute, by, ay)
+
+
+def grown_circle(support: Any, px: Any, py: Any) -> tuple[Any, Any, Any, Any]:
+    """The smallest circle around three support points and a point p outside their circle.
+
+    It passes through p, and is the largest of the circles on a diameter or an acute triangle that do.
+    Returns the squared radius, the centre and the new support.
+    """
+    ax, ay, bx, by = support[0] - px, support[1] - py, support[2] - px, support[3] - py
+    cx, cy = support[4] - px, support[5] - py
+    best, x, y, vx, vy = circle_through_origin(ax, ay, bx, by)
+    ux, uy = ax, ay
+    for sx, sy, tx, ty in ((bx, by, cx, cy), (cx, cy, ax, ay)):
+        square, x2, y2, tx2, ty2 = circle_through_origin(sx, sy, tx, ty)
+        larger = square > best
+        best, x, y = where(larger, square, best), where(larger, x2, x), where(larger, y2, y)
+        ux, uy, vx, vy = where(larger, sx, ux), where(larger, sy, uy), where(larger, tx2, vx), where(larger, ty2, vy)
+    return best, x + px, y + py, (px, py, ux + px, uy + py, vx + px, vy + py)
+
+
+def largest_box_diagonal(ax: Any, ay: Any, bx: Any, by: Any) -> tuple[Any, Any]:
+    """Over all turns of a box whose sides span the chords a and b, the largest squared diagonal is m + √s: (m, s)."""
+    xx, yy, xy = ax * ax + by * by, ay * ay + bx * bx, ax * ay - bx * by
+    return 0.5 * (xx + yy), 0.25 * (xx - yy) * (xx - yy) + xy * xy

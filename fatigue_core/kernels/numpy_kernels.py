@@ -1,0 +1,154 @@
+"""The primitives in plain numpy."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from ..arrays import Array
+from ..tensors import dot
+from . import geometry
+
+NAME = "numpy"
+# Values in one working array: small enough to stay in the processor's cache.
+_BLOCK = 100_000
+
+
+def plane_measures(stress: Array, owner: Array, normals: Array, amplitude: int, instant_weight: Array) -> Array:
+    """Measures (6, planes) of the histories (points, steps, 6) on the planes `normals` (3, planes).
+
+    `owner` (planes,) names each plane's point. The rows are Ca, Cm, Nmax, Nmin and then, at the instant of the
+    largest |shear − centre| + instant_weight·N, those two values. `instant_weight` is (points,), or empty to skip them.
+    """
+    out = np.zeros((6, len(owner)))
+    block = max(1, _BLOCK // stress.shape[1])
+    for start in range(0, len(owner), block):
+        part = slice(start, start + block)
+        n = normals[:, part]
+        weights = np.array([geometry.resolving_weights(n, m) for m in (n, *geometry.tangents(*n))])
+        resolved = np.ascontiguousarray(weights.transpose(2, 0, 1)) @ stress[owner[part]].transpose(0, 2, 1)
+        normal, x, y = np.ascontiguousarray(resolved.transpose(1, 0, 2))
+        radius, cx, cy = _smallest_circle(x, y)
+        out[0, part] = radius if amplitude == geometry.CIRCLE else _other_amplitude(x, y, amplitude)
+        out[1:4, part] = np.hypot(cx, cy), normal.max(axis=1), normal.min(axis=1)
+        if len(instant_weight):
+            shear = np.sqrt((x - cx[:, None]) ** 2 + (y - cy[:, None]) ** 2)
+            instant = np.arange(len(x)), (shear + instant_weight[owner[part], None] * normal).argmax(axis=1)
+            out[4:, part] = shear[instant], normal[instant]
+    return out
+
+
+def _farthest(x: Array, y: Array, cx: Array, cy: Array) -> tuple[Array, Array, Array]:
+    square, dy = x - cx[:, None], y - cy[:, None]
+    square *= square
+    dy *= dy
+    square += dy
+    step = np.arange(len(x)), square.argmax(axis=1)
+    return square[step], x[step], y[step]
+
+
+def _smallest_circle(x: Array, y: Array) -> tuple[Array, Array, Array]:
+    """Radius and centre for each row of points: take in the farthest point until none is outside."""
+    _, ax, ay = _farthest(x, y, x[:, 0], y[:, 0])
+    square, bx, by = _farthest(x, y, ax, ay)
+    square, cx, cy, support = square / 4, (ax + bx) / 2, (ay + by) / 2, (ax, ay, bx, by, bx, by)
+    rows = np.arange(len(x))
+    grew = np.ones(len(x), bool)
+    for _ in range(geometry.CIRCLE_PASSES):
+        reach, px, py = _farthest(x, y, cx[rows], cy[rows])
+        outside = np.flatnonzero(grew & (reach > square[rows] * geometry.CIRCLE_TOLERANCE))
+        if not len(outside):
+            break
+        rows, x, y = rows[outside], x[outside], y[outside]
+        grown, cx[rows], cy[rows], support = geometry.grown_circle(
+            [coordinate[outside] for coordinate in support], px[outside], py[outside])
+        grew = grown > square[rows]
+        square[rows] = grown
+    return np.sqrt(square), cx, cy
+
+
+def _other_amplitude(x: Array, y: Array, amplitude: int) -> Array:
+    if amplitude == geometry.CHORD:
+        return np.sqrt((longest_chord(np.stack([x, y], axis=2)) ** 2).sum(axis=1)) / 2
+    rows, total = np.arange(len(x)), np.zeros(len(x))
+    for cos, sin in zip(np.cos(geometry.BOX_ANGLES), np.sin(geometry.BOX_ANGLES)):
+        chords = []
+        for along in (cos * x + sin * y, cos * y - sin * x):
+            top, bottom = (rows, along.argmax(axis=1)), (rows, along.argmin(axis=1))
+            chords += [x[top] - x[bottom], y[top] - y[bottom]]
+            if amplitude == geometry.RESOLVED:
+                total += (along[top] - along[bottom]) ** 2 / len(geometry.BOX_ANGLES)
+        if amplitude == geometry.HULL:
+            middle, spread = geometry.largest_box_diagonal(*chords)
+            total = np.maximum(total, middle + np.sqrt(spread))
+    return np.sqrt(total) / 2
+
+
+def longest_chord(path: Array) -> Array:
+    """The longest difference (points, dimensions) of two steps of each path (points, steps, dimensions)."""
+    points, steps, _ = path.shape
+    chord, longest = np.zeros_like(path[:, 0]), np.zeros(points)
+    span = max(1, min(steps, _BLOCK // steps))
+    block = max(1, _BLOCK // (steps * span))
+    for start in range(0, points, block):
+        centred = path[start:start + block] - path[start:start + block, :1]
+        rows, half = np.arange(len(centred)), dot(centred, centred) / 2
+        for first in range(0, steps, span):
+            some, rest = slice(first, first + span), slice(first, None)
+            score = half[:, some, None] + half[:, None, rest] - centred[:, some] @ centred[:, rest].transpose(0, 2, 1)
+            i, j = np.divmod(score.reshape(len(rows), -1).argmax(axis=1), steps - first)
+            longer = score[rows, i, j] > longest[start + rows]
+            longest[start + rows[longer]] = score[rows, i, j][longer]
+            chord[start + rows[longer]] = (centred[rows, first + i] - centred[rows, first + j])[longer]
+    return chord
+
+
+def smallest_ball(path: Array) -> Array:
+    """The centre (points, dimensions) of the smallest ball around each path (points, steps, dimensions).
+
+    The centre is a weighted mean of a few support points. The farthest point joins them, and those whose
+    weight falls to zero on the way to the new circumcentre leave (an active-set method on the dual problem).
+    """
+    points, _, dimensions = path.shape
+    centred = path - path[:, :1]
+    support, weights = np.zeros((points, dimensions + 1, dimensions)), np.zeros((points, dimensions + 1))
+    weights[:, 0] = 1
+    centre, square, rows = np.zeros((points, dimensions)), np.zeros(points), np.arange(points)
+    for _ in range(geometry.BALL_PASSES):
+        offset = centred[rows] - centre[rows, None]
+        reach = dot(offset, offset)
+        outside = reach.max(axis=1) > square[rows] * geometry.BALL_TOLERANCE
+        rows = rows[outside]
+        if not len(rows):
+            break
+        new = centred[rows, reach.argmax(axis=1)[outside]]
+        spokes = support[rows] - new[:, None]
+        share = _circumcentre_weights(spokes, weights[rows])
+        shift = (share[:, None] @ spokes)[:, 0]
+        grew = dot(shift, shift) > square[rows]
+        centre[rows], square[rows] = new + shift, dot(shift, shift)
+        free = share.argmin(axis=1)
+        share[np.arange(len(rows)), free] = 1 - share.sum(axis=1)
+        weights[rows], support[rows, free] = share, new
+        rows = rows[grew]
+    return centre + path[:, 0]
+
+
+def _circumcentre_weights(spokes: Array, weights: Array) -> Array:
+    """The old support points' weights once the new point, from which `spokes` start, has joined."""
+    slots = spokes.shape[1]
+    gram = spokes @ spokes.transpose(0, 2, 1)
+    gram /= dot(spokes, spokes).max(axis=1)[:, None, None]
+    rows = np.arange(len(spokes))
+    while len(rows):
+        current, used = weights[rows], weights[rows] > 0
+        system = gram[rows] * used[:, :, None] * used[:, None, :]
+        right = np.einsum("pii->pi", system) / 2
+        system = system + np.eye(slots) * np.where(used, geometry.BALL_RIDGE, 1.0)[:, None, :]
+        target = np.linalg.solve(system, right[:, :, None])[:, :, 0]
+        room = np.where(target < 0, current / np.where(target < 0, current - target, 1), np.inf)
+        blocked = np.isfinite(room.min(axis=1))
+        current += np.minimum(room.min(axis=1), 1)[:, None] * (target - current)
+        current[blocked, room.argmin(axis=1)[blocked]] = 0
+        weights[rows] = np.maximum(current, 0)
+        rows = rows[blocked]
+    return weights

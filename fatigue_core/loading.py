@@ -1,0 +1,74 @@
+"""Ways to build a stress history, and checks on what a history holds."""
+
+from __future__ import annotations
+
+from typing import Any
+
+import numpy as np
+
+from .arrays import Array, real_array
+from .errors import InputError, finite_number
+from .tensors import dot, length
+
+# In this scaling the Euclidean norm of a tensor does not depend on the frame.
+_FRAME_FREE = np.sqrt([1, 1, 1, 2, 2, 2])
+# One convex loop is at most π diameters long; two equal cycles are 4.
+_LONGEST_SINGLE_CYCLE = 3.8
+
+
+class Superposition:
+    """Unit load cases (points, cases, 6) times load channels (cases, steps). It stands in for a stress history."""
+
+    def __init__(self, unit_stress: Any, channels: Any) -> None:
+        self.unit_stress = real_array("unit_stress", unit_stress)
+        self.channels = real_array("channels", channels).astype(float)
+        if self.unit_stress.ndim != 3 or self.unit_stress.shape[2] != 6:
+            raise InputError(f"unit_stress must have shape (points, cases, 6), not {self.unit_stress.shape}.")
+        cases = self.unit_stress.shape[1]
+        if self.channels.ndim != 2 or len(self.channels) != cases or not cases:
+            raise InputError(f"channels must have shape ({cases}, steps), one row for each of one or more unit load "
+                             f"cases, not {self.channels.shape}.")
+        if not np.isfinite(self.channels).all():
+            case, step = np.argwhere(~np.isfinite(self.channels))[0]
+            raise InputError(f"Load channel {case} is NaN or infinite at step {step}. Mend the signal.")
+        self.shape = (len(self.unit_stress), self.channels.shape[1], 6)
+
+    def __getitem__(self, points: slice) -> Array:
+        """The history (points, steps, 6) of a few points."""
+        return self.channels.T @ self.unit_stress[points]
+
+
+def static_cycle(stress: Any, scale: float = 1.0, ratio: float = -1.0) -> Array:
+    """The cycle (points, 2, 6) between scale × stress (points, 6) and `ratio` times that."""
+    scale, ratio = finite_number("The load scale", scale), finite_number("The load ratio", ratio)
+    return real_array("stress", stress)[:, None, :] * np.array([[scale], [scale * ratio]])
+
+
+def is_single_ramp(history: Array) -> bool:
+    """Whether the steps (points, steps, 6) lead one way on one side of zero, as a solver's load increments do."""
+    with np.errstate(all="ignore"):
+        sample = history[::max(1, history.size // 2_000_000)].astype(float)
+    sample = sample[np.isfinite(sample).all(axis=(1, 2))] * _FRAME_FREE
+    if sample.shape[1] < 2:
+        return False
+    progress = np.einsum("psc,pc->s", sample, sample[:, -1] - sample[:, 0])
+    slack = 1e-3 * np.ptp(progress)
+    reverses = np.vdot(sample[:, 0], sample[:, -1]) < -1e-3 * np.vdot(sample[:, -1], sample[:, -1])
+    return bool(slack > 0 and (np.diff(progress) >= -slack).all() and not reverses)
+
+
+def holds_several_cycles(history: Array) -> Array:
+    """(points,) true where the closed path is too long for its size to be one cycle."""
+    points = np.arange(len(history))
+    if history.shape[1] < 4:
+        return np.zeros(len(history), bool)
+    path = history * _FRAME_FREE
+    travel = length(path[:, 1:] - path[:, :-1]).sum(axis=1) + length(path[:, 0] - path[:, -1])
+    squares = dot(path, path)
+    end = path[:, 0]
+    for _ in range(2):
+        start = end
+        end = path[points, (squares - 2 * (path @ start[:, :, None])[:, :, 0]).argmax(axis=1)]
+    diameter = length(end - start)
+    # Round-off in a constant stress is not a cycle.
+    return (travel > _LONGEST_SINGLE_CYCLE * diameter) & (diameter > 1e-4 * length(end))

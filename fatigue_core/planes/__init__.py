@@ -1,0 +1,1 @@
+"""Material planes: their orientation, the stresses on them, and the search for the worst."""

@@ -1,0 +1,72 @@
+"""The plane on which a formula over plane measures is largest."""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+from typing import Any
+
+import numpy as np
+
+from .. import tensors
+from ..arrays import Array
+from ..path import StressPath
+from ..strengths import Strengths
+from .measures import PlaneMeasures
+from .orientation import cell_normals
+from .search import best_angle, best_planes
+
+PlaneFormula = Callable[[PlaneMeasures, Strengths], Array]
+
+
+def largest_shear_amplitude(plane: PlaneMeasures, strengths: Strengths) -> Array:
+    """Two planes, or a whole cone, often share the largest Ca; the tie goes to the larger normal stress."""
+    return plane.Ca + 1e-4 * plane.Nmax
+
+
+def critical_planes(path: StressPath, formula: PlaneFormula, strengths: Strengths, amplitude: int,
+                    instant_weight: Any = None) -> Array:
+    """The normals (points, 3) that maximise `formula`, which must not fall as shear rises."""
+    normals = np.empty((len(path), 3))
+    simple, general = np.flatnonzero(path.is_proportional), np.flatnonzero(~path.is_proportional)
+    if len(simple):
+        normals[simple] = _on_mohr_circle(path.take(simple), formula, strengths.take(simple))
+    if len(general):
+        weight = None if instant_weight is None else np.broadcast_to(instant_weight, len(path))[general]
+        normals[general] = _over_all_planes(path.take(general), formula, strengths.take(general), amplitude, weight).T
+    return normals
+
+
+def _on_mohr_circle(path: StressPath, formula: PlaneFormula, strengths: Strengths) -> Array:
+    """Under one tensor times a signal, the most shear for any normal stress lies on the outer Mohr circle."""
+    tensor, signal = path.leading_shape
+    values, axes = tensors.principal(tensor)
+    top, bottom = signal.max(axis=1), signal.min(axis=1)
+    centre, radius = (values[:, 0] + values[:, 2]) / 2, (values[:, 0] - values[:, 2]) / 2
+
+    def objective(angle: Array) -> Array:
+        normal, shear = centre + radius * np.cos(2 * angle), radius * np.sin(2 * angle)
+        highest, lowest = np.maximum(top * normal, bottom * normal), np.minimum(top * normal, bottom * normal)
+        amplitude, mean = (top - bottom) / 2 * shear, np.abs(top + bottom) / 2 * shear
+        return formula(PlaneMeasures(amplitude, mean, highest, lowest, amplitude, highest), strengths)
+
+    angle = best_angle(objective, len(path), np.pi / 2, parts=4)[:, None]
+    return np.cos(angle) * axes[:, 0] + np.sin(angle) * axes[:, 2]
+
+
+def _over_all_planes(path: StressPath, formula: PlaneFormula, strengths: Strengths, amplitude: int,
+                     instant_weight: Array | None) -> Array:
+    def objective(owner: Array, normals: Array) -> Array:
+        return formula(path.on_planes(owner, normals, amplitude, instant_weight), strengths.take(owner))
+
+    coarse = np.array(path.on_common_planes(cell_normals(0), amplitude, instant_weight))
+    values = formula(PlaneMeasures(*coarse), strengths)
+    # How far the formula moves when each measure moves by the most it can vary, on the two likeliest planes.
+    likely = coarse[:, [values.argmax(axis=0), coarse[0].argmax(axis=0)], np.arange(len(path))]
+    alternating, whole = 1.1 * coarse[0].max(axis=0), path.largest_root_j2
+    reach = np.array([alternating, whole, whole, -whole, alternating, whole])
+    nudged = likely[:, None] + 1e-3 * (np.eye(6)[:, :, None] * reach[:, None])[:, :, None]
+    change = np.abs(formula(PlaneMeasures(*nudged), strengths) - formula(PlaneMeasures(*likely), strengths))
+    swing = 1e3 * change.sum(axis=0).max(axis=0)
+    if instant_weight is not None:
+        swing *= 2  # The shear path's centre moves in kinks, which the bound on curvature does not cover.
+    return best_planes(objective, values.T, swing, close_ties=formula is largest_shear_amplitude)

@@ -1,0 +1,29 @@
+"""What a criterion may know of the stress history on one plane."""
+
+from __future__ import annotations
+
+from typing import NamedTuple
+
+from ..arrays import Array
+from ..kernels import geometry
+
+SHEAR_AMPLITUDES = {"circle": geometry.CIRCLE, "chord": geometry.CHORD, "hull": geometry.HULL}
+
+
+class PlaneMeasures(NamedTuple):
+    """Arrays of one shape, with a value for each plane."""
+
+    Ca: Array  # shear amplitude
+    Cm: Array  # mean shear: the distance to the centre of the smallest circle around the shear path
+    Nmax: Array
+    Nmin: Array
+    Ct: Array  # the shear, measured from that centre, at the instant that `Criterion.instant_weight` picks
+    Nt: Array  # the normal stress at that instant
+
+    @property
+    def Na(self) -> Array:
+        return (self.Nmax - self.Nmin) / 2
+
+    @property
+    def Nm(self) -> Array:
+        return (self.Nmax + self.Nmin) / 2

@@ -1,0 +1,67 @@
+"""Algebra of symmetric tensors stored as (..., 6) in the order XX YY ZZ XY YZ XZ."""
+
+from __future__ import annotations
+
+import numpy as np
+
+from .arrays import Array
+
+_R3 = 3**0.5
+# Five coordinates of the deviator whose Euclidean norm is √J2, and the way back.
+_TO_DEVIATOR = np.array([[_R3 / 3, 0, 0, 0, 0], [-_R3 / 6, 0.5, 0, 0, 0], [-_R3 / 6, -0.5, 0, 0, 0],
+                         [0, 0, 1, 0, 0], [0, 0, 0, 1, 0], [0, 0, 0, 0, 1]])
+_FROM_DEVIATOR = _TO_DEVIATOR.T * [2, 2, 2, 1, 1, 1]
+
+
+def hydrostatic(tensor: Array) -> Array:
+    return (tensor[..., 0] + tensor[..., 1] + tensor[..., 2]) / 3
+
+
+def deviator(tensor: Array) -> Array:
+    """(..., 5) coordinates of the deviator, in which length is √J2."""
+    return tensor @ _TO_DEVIATOR
+
+
+def from_deviator(coordinates: Array) -> Array:
+    return coordinates @ _FROM_DEVIATOR
+
+
+def dot(first: Array, second: Array) -> Array:
+    return np.einsum("...i,...i->...", first, second)
+
+
+def length(vectors: Array) -> Array:
+    return np.sqrt(dot(vectors, vectors))
+
+
+def _root_j2_and_lode_angle(coordinates: Array) -> tuple[Array, Array]:
+    root_j2 = length(coordinates)
+    a, b, xy, yz, xz = np.moveaxis(coordinates, -1, 0) / np.where(root_j2 > 0, root_j2, 1)
+    xx, yy, zz = 2 / _R3 * a, b - a / _R3, -b - a / _R3
+    j3 = xx * (yy * zz - yz * yz) - xy * (xy * zz - 2 * yz * xz) - yy * xz * xz
+    return root_j2, np.arccos(np.clip(1.5 * _R3 * j3, -1, 1)) / 3
+
+
+def largest_shear(coordinates: Array) -> Array:
+    """Half the difference of the extreme principal values, from deviator coordinates (..., 5)."""
+    root_j2, angle = _root_j2_and_lode_angle(coordinates)
+    return root_j2 * np.sin(angle + np.pi / 3)
+
+
+def largest_principal(tensor: Array) -> Array:
+    root_j2, angle = _root_j2_and_lode_angle(deviator(tensor))
+    return hydrostatic(tensor) + 2 / _R3 * root_j2 * np.cos(angle)
+
+
+def matrix(tensor: Array) -> Array:
+    return tensor[..., [[0, 3, 5], [3, 1, 4], [5, 4, 2]]]
+
+
+def principal(tensor: Array) -> tuple[Array, Array]:
+    """Principal values (..., 3), largest first, and their axes as rows (..., 3, 3)."""
+    values, axes = np.linalg.eigh(matrix(tensor))
+    return values[..., ::-1], np.swapaxes(axes, -1, -2)[..., ::-1, :]
+
+
+def normal_component(tensor: Array, normal: Array) -> Array:
+    return np.einsum("...i,...ij,...j->...", normal, matrix(tensor), normal)
