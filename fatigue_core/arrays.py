@@ -15,7 +15,7 @@ Array = npt.NDArray[Any]
 def real_array(name: str, value: Any) -> Array:
     """`value` as an array of real numbers, without a copy where it is one already."""
     if np.ma.isMaskedArray(value):
-        value = value.astype(float).filled(np.nan)
+        value = np.ma.filled(value.astype(float), np.nan)
     try:
         array = np.asarray(value)
     except ValueError:

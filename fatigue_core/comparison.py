@@ -43,8 +43,8 @@ def compare(stress: Any, material: Material, criteria: Sequence[str], **keywords
     for key in keywords:
         if key not in known:
             raise unknown("option of these criteria:", key, known)
-    results = assess_each(stress, material, [(name, {key: keywords[key] for key in keywords if key in criterion.options})
-                                             for name, criterion in chosen.items()], **settings)
+    options = [{key: keywords[key] for key in keywords if key in criterion.options} for criterion in chosen.values()]
+    results = assess_each(stress, material, list(zip(chosen, options)), **settings)
 
     def each(field: str) -> Array:
         return np.array([getattr(result, field) for result in results])

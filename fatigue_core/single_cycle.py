@@ -63,7 +63,8 @@ def life_flags(log_life: Array, calibration: Calibration, curves: StrengthCurves
     def at_either_life(condition: Any) -> Array:
         return condition(calibration.log_target) | condition(np.clip(log_life, 0, curves.log_lives[-1]))
 
-    status = (flag(Status.INFINITE_LIFE, log_life == np.inf) | flag(Status.ESTIMATED_STRENGTH, curves.estimates_pulsating)
+    status = (flag(Status.INFINITE_LIFE, log_life == np.inf)
+              | flag(Status.ESTIMATED_STRENGTH, curves.estimates_pulsating)
               | flag(Status.LIMIT_ONLY, np.isnan(_life(log_life, curves)))
               | flag(Status.LOW_CYCLE, _life(log_life, curves) < _LOW_CYCLE)
               | flag(Status.FIRST_CYCLE, (log_life < 0) & (not curves.limit_only))

@@ -86,7 +86,8 @@ def register(name: str, label: str, source: str, **properties: Any) -> Callable[
     """Decorator that makes a formula a criterion. Its parameters with defaults are its options."""
 
     def add(formula: Formula) -> Formula:
-        if {_key(name), _key(label)} & {_key(text) for known in _REGISTRY.values() for text in (known.name, known.label)}:
+        taken = {_key(text) for known in _REGISTRY.values() for text in (known.name, known.label)}
+        if {_key(name), _key(label)} & taken:
             raise InputError(f"A criterion {name!r} or {label!r} exists already. Choose another name.")
         options = {key: parameter.default for key, parameter in inspect.signature(formula).parameters.items()
                    if parameter.default is not parameter.empty}

@@ -44,7 +44,8 @@ def _squared_amplitudes(path: StressPath, shear: str) -> tuple[Array, Array]:
 def _is_general(options: Mapping[str, Any]) -> bool:
     given = {key for key in "ABCDE" if options[key] is not None}
     if given and not given >= set("ABC"):
-        raise InputError(f"Lu's general form needs the options A, B and C. Add {', '.join(sorted(set('ABC') - given))}, "
+        missing = ", ".join(sorted(set("ABC") - given))
+        raise InputError(f"Lu's general form needs the options A, B and C. Add {missing}, "
                          "or leave them all out to have the constants identified from the material.")
     return bool(given)
 

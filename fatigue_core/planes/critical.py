@@ -16,6 +16,9 @@ from .orientation import cell_normals
 from .search import best_angle, best_planes
 
 PlaneFormula = Callable[[PlaneMeasures, Strengths], Array]
+# The centre of the shear path turns sharply where its circle changes support, so shear measured from it has
+# creases. This allowance for their slope is not a bound; it is set by trials against a search with a far wider one.
+_CENTRE_KINK = 1.0
 
 
 def largest_shear_amplitude(plane: PlaneMeasures, strengths: Strengths) -> Array:
@@ -67,6 +70,5 @@ def _over_all_planes(path: StressPath, formula: PlaneFormula, strengths: Strengt
     nudged = likely[:, None] + 1e-3 * (np.eye(6)[:, :, None] * reach[:, None])[:, :, None]
     change = np.abs(formula(PlaneMeasures(*nudged), strengths) - formula(PlaneMeasures(*likely), strengths))
     swing = 1e3 * change.sum(axis=0).max(axis=0)
-    if instant_weight is not None:
-        swing *= 2  # The shear path's centre moves in kinks, which the bound on curvature does not cover.
-    return best_planes(objective, values.T, swing, close_ties=formula is largest_shear_amplitude)
+    return best_planes(objective, values.T, swing, close_ties=formula is largest_shear_amplitude,
+                       kink=0.0 if instant_weight is None else _CENTRE_KINK)

@@ -20,7 +20,7 @@ from .orientation import cell_normals, cell_radius
 Objective = Callable[[Array, Array], Array]
 
 TOLERANCE = 1e-3
-_FINEST_LEVEL = 6
+_FINEST_LEVEL = 7
 _MOST_CELLS = 100_000
 _STENCIL = 1e-4 * np.array([[0, 1, -1, 0, 0, 1], [0, 0, 0, 1, -1, 1]])
 _LONGEST_STEP = 0.1
@@ -40,14 +40,20 @@ class _Best:
         self.normal[:, owner[winners]] = normals[:, winners]
 
 
-def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: bool = False) -> Array:
+def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: bool = False,
+                kink: float = 0.0) -> Array:
     """The normals (3, points) on which `objective` is largest.
 
     `coarse` (points, 48) are its values on `cell_normals(0)`. It falls by at most 2·d²·`swing` (points,) at an
-    angle d from its peak. With `close_ties`, every peak that comes near the best is climbed to its very top.
+    angle d from its peak, and by `kink`·d·`swing` more if the peak can lie on a crease. With `close_ties`, every
+    peak that comes near the best is climbed to its very top.
     """
+    def margin_at(level: int) -> Array:
+        return (2 * cell_radius(level) + kink) * cell_radius(level) * swing
+
     best = _Best(coarse.max(axis=1), cell_normals(0)[:, coarse.argmax(axis=1)])
-    pending = [(0, *np.nonzero(coarse + 2 * cell_radius(0) ** 2 * swing[:, None] > best.value[:, None]))]
+    owner, cells = np.nonzero(coarse + margin_at(0)[:, None] > best.value[:, None])
+    pending = [(0, owner, cells)]
     while pending:
         level, owner, cells = pending.pop()
         if len(owner) > _MOST_CELLS:
@@ -57,7 +63,7 @@ def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: b
             normals = cell_normals(level).take(cells, axis=1)
             values = objective(owner, normals)
             best.offer(owner, normals, values)
-            margin = 2 * cell_radius(level) ** 2 * swing
+            margin = margin_at(level)
             alive = np.flatnonzero(values > (best.value - margin)[owner])
             # Where the terms of a criterion cancel, the tolerance is on the terms.
             settled = (margin <= TOLERANCE * np.maximum(np.abs(best.value), swing / 8)) | (level == _FINEST_LEVEL)
@@ -65,7 +71,21 @@ def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: b
             if close_ties and len(rivals):
                 best.offer(owner[rivals], *_climb(objective, owner[rivals], normals[:, rivals], 3))
             pending.append((level, owner[unsettled], cells[unsettled]))
+    if kink:
+        _probe_around(objective, best)
     return _climb(objective, np.arange(len(coarse)), best.normal, 2)[0]
+
+
+def _probe_around(objective: Objective, best: _Best) -> None:
+    """Tries shrinking rings around each best plane, since Newton steps cannot follow a crease."""
+    owner = np.repeat(np.arange(len(best.value)), 16)
+    for ring in range(10):
+        turn = np.pi / 8 * (np.arange(len(owner)) + 0.618 * ring)
+        centre = best.normal[:, owner]
+        u, v = np.array(tangents(*centre))
+        radius = cell_radius(_FINEST_LEVEL) * 0.7**ring
+        normals = np.cos(radius) * centre + np.sin(radius) * (np.cos(turn) * u + np.sin(turn) * v)
+        best.offer(owner, normals, objective(owner, normals))
 
 
 def _climb(objective: Objective, owner: Array, normals: Array, steps: int) -> tuple[Array, Array]:
