@@ -19,7 +19,7 @@ from .mesoscopic import dang_van_slope
 
 OPTIONS.update({
     "k": Option("Lu's phase coefficient: 1 counts out-of-phase amplitudes in full; 0.13 suits FGS cast iron."),
-    "shear": Option("The shear that Lu's criterion uses: the largest, or √J2.", ("maximum", "octahedral")),
+    "shear": Option("The shear that Lu's criterion uses: the largest, or the root of J2.", ("maximum", "octahedral")),
     "A": Option("Lu's general form: the factor of mean hydrostatic stress.", limits=(-math.inf, math.inf)),
     "B": Option("Lu's general form: the factor of hydrostatic amplitude.", limits=(-math.inf, math.inf)),
     "C": Option("Lu's general form: the limit, in the material's unit.", limits=(1e-30, math.inf)),

@@ -19,7 +19,7 @@ _LEAST_SHARE = 1e-9
 
 OPTIONS.update({
     "mean_stress": Option("The rule that corrects the amplitude for the mean stress.", tuple(_NEEDS)),
-    "walker_exponent": Option("γ of Walker's rule; identified from the pulsating strength if left out.",
+    "walker_exponent": Option("The exponent of Walker's rule; identified from the pulsating strength if left out.",
                               limits=(0.01, 1.0)),
     "mean_stress_sensitivity": Option("M of the FKM rule; identified from the pulsating strength if left out.",
                                       limits=(0.0, 1.0)),

@@ -1,0 +1,41 @@
+"""The command `pvfatigue`."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Sequence
+from typing import NoReturn
+
+import fatigue_core as fc
+
+from . import run, validate
+
+# Each has `add_parser(subparsers)`, which sets the default `action`: a function of the parsed arguments.
+_SUBCOMMANDS = (run, validate)
+
+
+class _Parser(argparse.ArgumentParser):
+    def error(self, message: str) -> NoReturn:
+        raise fc.InputError(f"{message}. See {self.prog} --help.")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = _Parser(prog="pvfatigue", description="Multiaxial fatigue life from finite element stresses.")
+    parser.add_argument("--version", action="version", version=fc.__version__)
+    subparsers = parser.add_subparsers(required=True, metavar="COMMAND")
+    for subcommand in _SUBCOMMANDS:
+        subcommand.add_parser(subparsers)
+    try:
+        arguments = parser.parse_args(argv)
+        arguments.action(arguments)
+    except (fc.InputError, OSError) as error:
+        print(f"pvfatigue: {error}", file=sys.stderr)
+        return 2
+    except MemoryError:
+        print("pvfatigue: There is not enough memory. Choose fewer steps, or a part of the mesh.", file=sys.stderr)
+        return 2
+    except KeyboardInterrupt:
+        print("pvfatigue: Interrupted.", file=sys.stderr)
+        return 130
+    return 0

@@ -1,0 +1,89 @@
+"""The arguments and the steps that the subcommands which assess a result file have in common."""
+
+from __future__ import annotations
+
+import argparse
+import dataclasses
+import json
+import sys
+from pathlib import Path
+from typing import TYPE_CHECKING, Any
+
+import fatigue_core as fc
+
+from ..settings import Settings
+from ..steps import parse_steps
+
+if TYPE_CHECKING:
+    from ..stress_filter import StressFilter
+
+
+def add_arguments(parser: argparse.ArgumentParser) -> None:
+    """An argument that is named as a field of `Settings` sets it."""
+    add = parser.add_argument
+    add("result", type=Path, help="a .frd, .pvd or VTK file")
+    add("--material", required=True, metavar="NAME_OR_FILE",
+        help=f"{', '.join(fc.Material.builtin_names())}, or a JSON file")
+    add("--target-life", type=float, metavar="N", help="for the index, safety factor and damage (default: 1e6)")
+    add("--scatter", type=float, help="the strengths' standard deviation / mean; adds a band around the life")
+    add("--seed", type=int, help="of the band's random draws")
+    add("--out", type=Path, metavar="FILE.vtu", help="where to write the maps")
+    add("--json", action="store_true", help="print the summary as one JSON object")
+    add("--backend", help="auto, numpy or numba")
+    add("--threads", type=int, help="default: all cores")
+
+    add = parser.add_argument_group("stress").add_argument
+    add("--stress", dest="stress_array", metavar="ARRAY", help="default: found by its name")
+    add("--stress-unit", metavar="UNIT", help=f"{', '.join(fc.units.NAMES)} (default: MPa)")
+    add("--component-order", metavar="ORDER", help="of unnamed components: vtk, abaqus, voigt or upper-triangle")
+
+    add = parser.add_argument_group("loading", "By default all steps are one cycle, and a lone step is fully reversed. "
+                                               "Steps count from 0.").add_argument
+    add("--steps", metavar="LIST", help="only these steps, as in 0,4-7")
+    add("--add-unloaded", action="store_true", default=None, help="add the unloaded state to the steps")
+    add("--static-step", type=int, metavar="STEP", help="cycle this one step with the load ratio")
+    add("--load-ratio", type=float, metavar="R", help="of a static step (default: -1)")
+    add("--scale", type=float, help="factor on the applied stress")
+
+    add = parser.add_argument_group("options of criteria").add_argument
+    for name, option in fc.criteria.OPTIONS.items():
+        add("--" + name.replace("_", "-"), choices=option.choices, type=str if option.choices else float,
+            help=option.help)
+
+
+def execute(algorithm: StressFilter, arguments: argparse.Namespace, **settings: Any) -> None:
+    """Runs the filter on the result file, writes the maps, and prints the summary."""
+    from ..readers import open_result
+    from ..summary import format_summary
+    from ..writing import check_destination, write_result
+
+    reader = open_result(arguments.result)
+    if arguments.out:
+        check_destination(arguments.out, [arguments.result, *getattr(reader, "listed", ())])
+    algorithm.SetInputConnection(reader.GetOutputPort())
+    algorithm.configure(**{**_settings(arguments), **settings})
+    if sys.stderr.isatty():
+        algorithm.AddObserver("ProgressEvent", lambda *_: print(
+            f"\r[{'#' * round(30 * algorithm.GetProgress()):30}] {algorithm.GetProgress():4.0%}", end="",
+            file=sys.stderr, flush=True))
+    try:
+        maps = algorithm.run()
+    finally:
+        if sys.stderr.isatty():
+            print("\r" + " " * 38 + "\r", end="", file=sys.stderr)
+    if arguments.out:
+        write_result(maps, arguments.out)
+    text = json.dumps(algorithm.summary) if arguments.json else format_summary(algorithm.summary)
+    encoding = sys.stdout.encoding or "utf-8"
+    print(text.encode(encoding, "replace").decode(encoding))
+
+
+def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
+    given = {name: value for name, value in vars(arguments).items() if value is not None}
+    settings = {field.name: given[field.name] for field in dataclasses.fields(Settings) if field.name in given}
+    settings["options"] = {name: given[name] for name in fc.criteria.OPTIONS if name in given}
+    if "steps" in given:
+        settings.update(loading="steps", steps=parse_steps(given["steps"]))
+    elif "static_step" in given:
+        settings["loading"] = "static"
+    return settings

@@ -1,0 +1,80 @@
+"""A CalculiX result as a VTK mesh with time steps."""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from vtkmodules import vtkCommonDataModel as model
+from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
+from vtkmodules.vtkCommonCore import vtkPoints
+
+from fatigue_core.arrays import Array
+
+from ..fields import string_array
+from .frd import NODES, FrdFile
+from .step_reader import StepReader
+
+_CELL_TYPES = {1: model.VTK_HEXAHEDRON, 2: model.VTK_WEDGE, 3: model.VTK_TETRA, 4: model.VTK_QUADRATIC_HEXAHEDRON,
+               5: model.VTK_QUADRATIC_WEDGE, 6: model.VTK_QUADRATIC_TETRA, 7: model.VTK_TRIANGLE,
+               8: model.VTK_QUADRATIC_TRIANGLE, 9: model.VTK_QUAD, 10: model.VTK_QUADRATIC_QUAD, 11: model.VTK_LINE,
+               12: model.VTK_QUADRATIC_EDGE}
+# The file lists the middles of the upright edges before those of the top face; VTK lists them after.
+_NODE_ORDER = {4: [*range(12), 16, 17, 18, 19, 12, 13, 14, 15], 5: [*range(9), 12, 13, 14, 9, 10, 11]}
+_MIRRORED_WEDGE = [0, 2, 1, 3, 5, 4, 8, 7, 6, 11, 10, 9, 12, 14, 13]
+
+
+class FrdReader(StepReader):
+    def __init__(self) -> None:
+        super().__init__("vtkUnstructuredGrid")
+
+    def open(self, path: str) -> Sequence[float]:
+        self._file = FrdFile(path)
+        self._mesh = _mesh(self._file)
+        return [step.time for step in self._file.steps]
+
+    def read(self, step: int, output: model.vtkDataObject) -> None:
+        output.ShallowCopy(self._mesh)
+        if not self._file.has_end_mark:
+            output.GetFieldData().AddArray(string_array("ReadWarning", [
+                "The .frd file has no end mark, so the solver did not finish or the file is cut: later steps may be "
+                "missing. Check that the history is whole."]))
+        if self._file.steps:
+            for name, components, values in self._file.read(step):
+                output.GetPointData().AddArray(_array(name, values, components))
+            output.GetFieldData().AddArray(_array("Eigenmode", np.array([self._file.steps[step].is_eigenmode], "i4")))
+
+
+def _array(name: str, values: Array, components: Sequence[str] = ()) -> Any:
+    array = numpy_to_vtk(values, deep=True)
+    array.SetName(name)
+    for index, component in enumerate(components):
+        array.SetComponentName(index, component)
+    return array
+
+
+def _node_order(kind: int) -> Array:
+    order = np.array(_NODE_ORDER.get(kind, range(NODES[kind])))
+    if kind in (2, 5):
+        # Older VTK takes a wedge's first triangle to face outward, and CalculiX inward.
+        base = (model.vtkWedge if kind == 2 else model.vtkQuadraticWedge).GetFaceArray(0)
+        if tuple(base[:3]) == (0, 1, 2):
+            return order[_MIRRORED_WEDGE[:len(order)]]
+    return order
+
+
+def _mesh(file: FrdFile) -> model.vtkUnstructuredGrid:
+    mesh, points, cells = model.vtkUnstructuredGrid(), vtkPoints(), model.vtkCellArray()
+    points.SetData(_array("Points", file.points))
+    mesh.SetPoints(points)
+    mesh.GetPointData().AddArray(_array("NodeId", file.node_ids))
+    if file.elements:
+        kinds, counts = list(file.elements), [len(rows) for rows in file.elements.values()]
+        offsets = np.r_[0, np.repeat([NODES[kind] for kind in kinds], counts).cumsum()]
+        nodes = np.concatenate([rows[:, 1 + _node_order(kind)].ravel() for kind, rows in file.elements.items()])
+        cells.SetData(*(numpy_to_vtkIdTypeArray(each.astype(np.int64), deep=True) for each in (offsets, nodes)))
+        mesh.SetCells(_array("Types", np.repeat([_CELL_TYPES[kind] for kind in kinds], counts).astype("u1")), cells)
+        numbers = np.concatenate([rows[:, 0] for rows in file.elements.values()])
+        mesh.GetCellData().AddArray(_array("ElementId", numbers))
+    return mesh

@@ -1,0 +1,85 @@
+"""The base of readers that load one time step at a time and report a failure in their output."""
+
+from __future__ import annotations
+
+import os
+from collections.abc import Sequence
+from typing import Any
+
+import numpy as np
+from vtkmodules.util.vtkAlgorithm import VTKPythonAlgorithmBase
+from vtkmodules.vtkCommonDataModel import vtkDataObject
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from fatigue_core import InputError
+
+from ..fields import string_array
+
+
+class StepReader(VTKPythonAlgorithmBase):
+    """A subclass writes `open` and `read`. On failure the output is empty but for the field data "ReadError"."""
+
+    def __init__(self, output_type: str) -> None:
+        super().__init__(nInputPorts=0, nOutputPorts=1, outputType=output_type)
+        self.error = ""
+        self._path = ""
+        self._opened: Any = None
+        self._times: list[float] = []
+
+    def open(self, path: str) -> Sequence[float]:
+        """Returns the time of each step."""
+        raise NotImplementedError
+
+    def read(self, step: int, output: vtkDataObject) -> None:
+        raise NotImplementedError
+
+    def SetFileName(self, path: str | os.PathLike[str] | None) -> None:
+        if os.fspath(path or "") != self._path:
+            self._path = os.fspath(path or "")
+            self.Modified()
+
+    def GetTimestepValues(self) -> list[float]:
+        try:
+            self._refresh()
+        except InputError as error:
+            self.error = str(error)
+        return self._times
+
+    def RequestInformation(self, request: Any, inputs: Any, outputs: Any) -> int:
+        information, times = outputs.GetInformationObject(0), self.GetTimestepValues()
+        information.Remove(Pipeline.TIME_STEPS())
+        information.Remove(Pipeline.TIME_RANGE())
+        if times:
+            information.Set(Pipeline.TIME_STEPS(), times, len(times))
+            information.Set(Pipeline.TIME_RANGE(), [times[0], times[-1]], 2)
+        return 1
+
+    def RequestData(self, request: Any, inputs: Any, outputs: Any) -> int:
+        information, output = outputs.GetInformationObject(0), vtkDataObject.GetData(outputs)
+        try:
+            self._refresh()
+            step = 0
+            if self._times and information.Has(Pipeline.UPDATE_TIME_STEP()):
+                step = int(np.abs(np.array(self._times) - information.Get(Pipeline.UPDATE_TIME_STEP())).argmin())
+            self.read(step, output)
+            if self._times:
+                output.GetInformation().Set(vtkDataObject.DATA_TIME_STEP(), self._times[step])
+            self.error = ""
+        except InputError as error:
+            self.error = str(error)
+            output.Initialize()
+            output.GetFieldData().AddArray(string_array("ReadError", [self.error]))
+        return 1
+
+    def _refresh(self) -> None:
+        """Opens the file anew if it has changed, since the places of its steps then have too."""
+        if not os.path.isfile(self._path):
+            raise InputError(f"There is no file {self._path!r}. Check the path.")
+        status = os.stat(self._path)
+        version = self._path, status.st_size, status.st_mtime_ns
+        if version != self._opened:
+            self._opened, self._times = None, []
+            times = list(self.open(self._path))
+            # VTK needs rising times; frequencies and restarted clocks give way to the steps' numbers.
+            rising = np.isfinite(times).all() and (np.diff(times) > 0).all()
+            self._opened, self._times = version, times if rising else [float(step) for step in range(len(times))]
