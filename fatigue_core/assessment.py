@@ -8,24 +8,25 @@ from typing import Any
 import numpy as np
 
 from . import criteria, kernels, units
-from .arrays import Array, for_each_point, real_array
+from .arrays import Array, for_each_point
+from .block import blocks_of
 from .calibration import Calibration
 from .chunks import in_chunks, thread_count
-from .errors import InputError, positive_number, unknown
-from .loading import Superposition
+from .counting.counted_life import CountedLife
+from .counting.settings import Counting
+from .duty_cycle import DutyCycle, Event, checked_history
+from .errors import InputError, positive_number
 from .material import Material
-from .path import StressPath
 from .planes.orientation import canonical
 from .result import Result
-from .scatter import DRAWS, scattered_curves
-from .single_cycle import assess_cycle
+from .scatter import DRAWS
+from .single_cycle import CycleLife
 from .static_checks import peak_von_mises, static_flags, unit_question
 from .status import Status
 
 # Steps of all points in one chunk, and a cap on its points, since a plane search holds hundreds of planes for each.
 _CHUNK_STEPS, _CHUNK_POINTS = 65_536, 2048
-# Beyond this, in the material's unit, a number is a solver's marker for "no value", and its powers overflow.
-_LARGEST_STRESS = 1e30
+_COUNTED_POINTS = 64
 
 
 def assess(stress: Any, material: Material, criterion: str, target_life: float = 1e6, counting: str = "none",
@@ -33,8 +34,8 @@ def assess(stress: Any, material: Material, criterion: str, target_life: float =
            threads: int | None = None, **options: Any) -> Result:
     """The fatigue index, safety factor, life and critical plane of every point.
 
-    `stress` is (points, steps, 6), or a `Superposition`; `residual_stress` is (6,) or (points, 6).
-    `options` are the criterion's own, and `stress_unit`, `scatter`, `seed` and `progress`: see `assess_each`.
+    `stress` is (points, steps, 6), a `Superposition` or a `DutyCycle`; `residual_stress` is (6,) or (points, 6).
+    `options` are the criterion's own, and the further keywords of `assess_each`.
 
     >>> steel = Material.load("ck45")
     >>> reversed_torsion = [[[0, 0, 0, 286, 0, 0], [0, 0, 0, -286, 0, 0]]]
@@ -50,49 +51,53 @@ def assess(stress: Any, material: Material, criterion: str, target_life: float =
 def assess_each(stress: Any, material: Material, chosen: Sequence[tuple[str, Mapping[str, Any]]], *,
                 target_life: float = 1e6, counting: str = "none", strain: Any = None, residual_stress: Any = None,
                 normals: Any = None, backend: str = "auto", threads: int | None = None, stress_unit: str | None = None,
-                scatter: float = 0.0, seed: int = 0, progress: Callable[[float], Any] | None = None) -> list[Result]:
+                scatter: float = 0.0, seed: int = 0, below_knee: str = "haibach", critical_damage: float = 1.0,
+                gate: float = 0.0, half_cycles: bool = False,
+                progress: Callable[[float], Any] | None = None) -> list[Result]:
     """A result for each of the `chosen` criteria, given with their options, from one pass over the stress.
 
     `stress_unit` is that of `stress` and `residual_stress`, by default the material's. `scatter` is the strengths'
     coefficient of variation; it adds the lives at 5 % and 95 % of random draws. `progress` gets the share done.
+    `below_knee`, `critical_damage`, `gate` (a share of the largest range) and `half_cycles` apply to counting.
     """
-    history = _checked_history(stress)
-    points, steps, _ = history.shape
+    events = stress.events if isinstance(stress, DutyCycle) else [Event("", checked_history(stress))]
+    points, steps = events[0].stress.shape[0], sum(event.stress.shape[1] for event in events)
     if not isinstance(material, Material):
         raise InputError("material must be a Material: make one with Material.load or Material.from_dict.")
     if positive_number("The target life", target_life) < 1:
         raise InputError(f"The target life is a number of cycles, 1 or more, not {target_life:g}.")
-    if counting != "none":
-        raise unknown("counting", counting, ("none",))
-    calibrations = [Calibration(criteria.get(name), material, options, target_life) for name, options in chosen]
-    scattered = [scattered_curves(calibration, scatter, seed) for calibration in calibrations]
+    counted = Counting(counting, below_knee, critical_damage, gate, half_cycles)
+    jobs: list[CycleLife | CountedLife]
+    if counting == "none":
+        if isinstance(stress, DutyCycle):
+            raise InputError("A duty cycle holds many cycles. Choose rainflow or equivalent-stress counting.")
+        jobs = [CycleLife(Calibration(criteria.get(name), material, options, target_life), scatter, seed)
+                for name, options in chosen]
+    else:
+        if scatter:
+            raise InputError("The life band is for a single cycle. Set scatter to 0, or counting to none.")
+        names = [event.name for event in events] if isinstance(stress, DutyCycle) else []
+        jobs = [CountedLife(criteria.get(name), material, options, target_life, counted, names)
+                for name, options in chosen]
     to_material = units.factor(stress_unit or material.unit, material.unit)
-    residual = None if residual_stress is None else for_each_point("residual_stress", residual_stress, points, 6)
-    primitives = kernels.select(backend, _numpy_seconds(points, steps, calibrations) * (DRAWS / 4 if scatter else 1))
+    residual = for_each_point("residual_stress", np.zeros(6) if residual_stress is None else residual_stress, points, 6)
+    seconds = (_numpy_seconds(points, steps, [job.calibration for job in jobs]) * (DRAWS / 4 if scatter else 1)
+               if counting == "none" else 4e-4 * points * steps * len(jobs))
+    primitives = kernels.select(backend, seconds)
 
     def work(chunk: slice) -> tuple[list[dict[str, Array]], float]:
-        fixed = None if residual is None else residual[chunk].astype(float) * to_material
-        with np.errstate(invalid="ignore", over="ignore"):
-            total = np.multiply(history[chunk], to_material, dtype=float)
-            if fixed is not None:
-                total += fixed[:, None]
-            flat = total.reshape(len(total), -1)
-            invalid = ~(np.einsum("pi,pi->p", flat, flat) < _LARGEST_STRESS**2)
-        total[invalid] = 0
-        if fixed is not None:
-            fixed[invalid] = 0
-        path = StressPath(total, primitives)
-        static = static_flags(path, material)
-        parts = [assess_cycle(path, fixed, *job) for job in zip(calibrations, scattered)]
+        blocks, invalid = blocks_of(events, chunk, residual, to_material, primitives)
+        static = np.bitwise_or.reduce([static_flags(block.path, material) for block in blocks])
+        parts = [job.assess(blocks) for job in jobs]
         for part in parts:
             part["normal"] = canonical(part["normal"])
             part["status"] |= static
             for name, values in part.items():
                 values[invalid] = Status.INVALID_STRESS if name == "status" else np.nan
-        return parts, float(peak_von_mises(path).max())
+        return parts, max(float(peak_von_mises(block.path).max()) for block in blocks)
 
-    fields: list[dict[str, Array]] = [{} for _ in calibrations]
-    peak, size = 0.0, max(1, min(_CHUNK_POINTS, _CHUNK_STEPS // steps))
+    fields: list[dict[str, Array]] = [{} for _ in jobs]
+    peak, size = 0.0, max(1, min(_CHUNK_POINTS if counting == "none" else _COUNTED_POINTS, _CHUNK_STEPS // steps))
     for chunk, (parts, chunk_peak) in in_chunks(work, points, size, thread_count(threads)):
         for whole, part in zip(fields, parts):
             for name, values in part.items():
@@ -106,23 +111,12 @@ def assess_each(stress: Any, material: Material, chosen: Sequence[tuple[str, Map
     notes = unit_question(peak, material, stress_unit or material.unit)
     if steps == 1:
         notes.append("The history has one step, so nothing alternates. For a cycle use loading.static_cycle.")
-    if scatter:
-        notes.append(f"LifeLow and LifeHigh are the 5 % and 95 % lives of {DRAWS} draws (seed {seed}) of independent "
-                     f"log-normal strengths with a coefficient of variation of {scatter:g}.")
-    return [_result(whole, calibration, target_life, to_material, primitives.NAME, notes)
-            for whole, calibration in zip(fields, calibrations)]
+    return [_result(whole, job.calibration, target_life, to_material, primitives.NAME, notes + job.assumptions())
+            for whole, job in zip(fields, jobs)]
 
 
 #: The keywords of `assess_each`, as against the options of a criterion.
 SETTINGS = tuple(assess_each.__kwdefaults__ or ())
-
-
-def _checked_history(stress: Any) -> Any:
-    history = stress if isinstance(stress, Superposition) else real_array("stress", stress)
-    if len(history.shape) != 3 or history.shape[2] != 6 or 0 in history.shape:
-        raise InputError(f"stress must have shape (points, steps, 6) with at least one point and one step, in the "
-                         f"order XX YY ZZ XY YZ XZ, not {history.shape}.")
-    return history
 
 
 def _numpy_seconds(points: int, steps: int, calibrations: Sequence[Calibration]) -> float:
@@ -133,9 +127,8 @@ def _numpy_seconds(points: int, steps: int, calibrations: Sequence[Calibration])
 
 
 def _result(fields: dict[str, Array], calibration: Calibration, target_life: float, to_material: float,
-            backend: str, notes: list[str]) -> Result:
+            backend: str, warnings: list[str]) -> Result:
     main = {name: fields.pop(name) for name in ("fatigue_index", "safety_factor", "life", "normal", "status")}
-    warnings = [*notes, *calibration.assumptions()]
     if (main["status"] & int(Status.SEVERAL_CYCLES)).any():
         warnings.append("The history holds several cycles but is taken as one, so the life is unsafe. "
                         "Choose rainflow counting, or the steps of a single cycle.")

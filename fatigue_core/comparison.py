@@ -39,11 +39,14 @@ def compare(stress: Any, material: Material, criteria: Sequence[str], **keywords
         raise InputError("Give a list of one or more criteria to compare.")
     chosen = {criterion.name: criterion for criterion in map(get, criteria)}
     settings = {key: keywords.pop(key) for key in SETTINGS if key in keywords}
-    known = dict.fromkeys(key for criterion in chosen.values() for key in criterion.options)
+    # Equivalent-stress counting adds the mean stress rule to every criterion.
+    shared = get("normal-stress").options if settings.get("counting") == "equivalent-stress" else {}
+    known = dict.fromkeys(key for criterion in chosen.values() for key in (*criterion.options, *shared))
     for key in keywords:
         if key not in known:
             raise unknown("option of these criteria:", key, known)
-    options = [{key: keywords[key] for key in keywords if key in criterion.options} for criterion in chosen.values()]
+    options = [{key: keywords[key] for key in keywords if key in (*criterion.options, *shared)}
+               for criterion in chosen.values()]
     results = assess_each(stress, material, list(zip(chosen, options)), **settings)
 
     def each(field: str) -> Array:

@@ -8,13 +8,16 @@ from typing import Any
 import numpy as np
 
 from .arrays import Array
+from .calibration import Calibration
 from .cycle import Cycle
 from .roots import first_crossing
+from .status import Status, flag
 from .strengths import StrengthCurves, Strengths
 
 _MOST_PLANE_MOVES = 8
+_LOW_CYCLE = 1e3
 #: Values of the logarithm of the load factor between which the limit is sought.
-LOG_FACTORS = np.array([-12, -6, -3, -2, *np.arange(-1, 1.1, 0.25), 1.5, 2, 3, 6, 12, 30])
+_LOG_FACTORS = np.array([-12, -6, -3, -2, *np.arange(-1, 1.1, 0.25), 1.5, 2, 3, 6, 12, 30])
 
 
 def _reaches_one(cycle: Cycle, strengths_at: Callable[[Any], Strengths], nodes: Array) -> Array:
@@ -42,4 +45,26 @@ def safety_factor(cycle: Cycle, index: Array) -> Array:
     """The factor on the whole cycle, whose `index` is given, that reaches the limit; inf if none does."""
     if cycle.calibration.linear:
         return np.where(index > 0, 1 / np.where(index > 0, index, 1), np.inf)
-    return 10.0 ** _reaches_one(cycle, lambda x: cycle.strengths.under_load_factor(10.0**x), LOG_FACTORS)
+    return 10.0 ** _reaches_one(cycle, lambda x: cycle.strengths.under_load_factor(10.0**x), _LOG_FACTORS)
+
+
+def cycles(log_life: Array, curves: StrengthCurves) -> Array:
+    """The life itself: at least 1, and NaN above a limit that has no curve."""
+    return np.where(curves.limit_only & (log_life < np.inf), np.nan, 10.0 ** np.maximum(log_life, 0))
+
+
+def life_flags(log_life: Array, calibration: Calibration, curves: StrengthCurves) -> Array:
+    """The flags that follow from where on the S-N curves a cycle, and the target life, lie."""
+    def at_either_life(condition: Any) -> Array:
+        return condition(calibration.log_target) | condition(np.clip(log_life, 0, curves.log_lives[-1]))
+
+    status = (flag(Status.INFINITE_LIFE, log_life == np.inf)
+              | flag(Status.ESTIMATED_STRENGTH, curves.estimates_pulsating)
+              | flag(Status.LIMIT_ONLY, np.isnan(cycles(log_life, curves)))
+              | flag(Status.LOW_CYCLE, cycles(log_life, curves) < _LOW_CYCLE)
+              | flag(Status.FIRST_CYCLE, (log_life < 0) & (not curves.limit_only))
+              | flag(Status.RATIOS_HELD, at_either_life(curves.holds_ratios)))
+    doubtful = calibration.criterion.doubtful
+    if doubtful:
+        status |= flag(Status.DOUBTFUL_RATIO, at_either_life(lambda x: doubtful(curves.at(x))))
+    return status

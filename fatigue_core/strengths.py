@@ -69,7 +69,8 @@ class StrengthCurves:
         self._valid_lives = self._find_valid_lives(knees)
         flattens = past_knee == "flat" and all(curve.knee or curve.slope is None for curve in curves)
         last = max([*knees, 0.0]) if flattens else _FAR_LIVES[-1]
-        nodes = np.unique([*np.arange(0, 12.5, 0.5), *_FAR_LIVES, *knees, *self._valid_lives.ravel()])
+        self.corners = [*knees, *self._valid_lives.ravel()]
+        nodes = np.unique([*np.arange(0, 12.5, 0.5), *_FAR_LIVES, *self.corners])
         #: Values of log N between which the strengths are smooth. Past the last, life is infinite.
         self.log_lives = nodes[(nodes >= 0) & (nodes <= last)]
 

@@ -12,6 +12,7 @@ from . import geometry
 from .compiling import helper, kernel
 from .geometry import where
 from .lanes import WIDTH, any_lane, load, spread, sqrt, store
+from .numba_counting import combine, rainflow, span_ends, span_extremes  # noqa: F401
 
 NAME = "numba"
 
@@ -165,14 +166,30 @@ def _squared_distance(a: Array, i: int, b: Array, j: int) -> float:
 @kernel
 def longest_chord(path: Array) -> Array:
     points, steps, dimensions = path.shape
-    chord = np.empty((points, dimensions))
+    chord, middle = np.empty((points, dimensions)), np.empty((1, dimensions))
+    radius, outer = np.empty(steps), np.empty(steps, np.int64)
     for point in range(points):
-        steps_of, longest, first, second = path[point], -1.0, 0, 0
-        for i in range(steps):
-            for j in range(i + 1):
-                square = _squared_distance(steps_of, i, steps_of, j)
-                if square > longest:
-                    longest, first, second = square, i, j
+        steps_of, longest, first, second = path[point], 0.0, 0, 0
+        for _ in range(3):
+            first, longest = second, 0.0
+            for step in range(steps):
+                square = _squared_distance(steps_of, first, steps_of, step)
+                if square >= longest:
+                    longest, second = square, step
+        # A longer chord's ends are together further from this chord's middle than its length.
+        for axis in range(dimensions):
+            middle[0, axis] = (steps_of[first, axis] + steps_of[second, axis]) / 2
+        length, count = np.sqrt(longest), 0
+        for step in range(steps):
+            radius[step] = np.sqrt(_squared_distance(steps_of, step, middle, 0))
+            if radius[step] > length * (0.5 + 1e-12):
+                outer[count] = step
+                count += 1
+        for i in outer[:count]:
+            for j in range(steps):
+                if radius[i] + radius[j] > length and _squared_distance(steps_of, i, steps_of, j) > longest:
+                    longest, first, second = _squared_distance(steps_of, i, steps_of, j), i, j
+                    length = np.sqrt(longest)
         for axis in range(dimensions):
             chord[point, axis] = steps_of[first, axis] - steps_of[second, axis]
     return chord

@@ -7,6 +7,7 @@ import numpy as np
 from ..arrays import Array
 from ..tensors import dot
 from . import geometry
+from .numpy_counting import combine, rainflow, span_ends, span_extremes  # noqa: F401
 
 NAME = "numpy"
 # Values in one working array: small enough to stay in the processor's cache.

@@ -19,14 +19,13 @@ from .orientation import cell_normals, cell_radius
 #: The values (planes,) on planes given by their point (planes,), in rising order, and normal (3, planes).
 Objective = Callable[[Array, Array], Array]
 
-TOLERANCE = 1e-3
 _FINEST_LEVEL = 7
 _MOST_CELLS = 100_000
 _STENCIL = 1e-4 * np.array([[0, 1, -1, 0, 0, 1], [0, 0, 0, 1, -1, 1]])
 _LONGEST_STEP = 0.1
 
 
-class _Best:
+class Best:
     """The best plane so far of each point."""
 
     def __init__(self, value: Array, normal: Array) -> None:
@@ -41,7 +40,7 @@ class _Best:
 
 
 def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: bool = False,
-                kink: float = 0.0) -> Array:
+                kink: float = 0.0, tolerance: float = 1e-3) -> Array:
     """The normals (3, points) on which `objective` is largest.
 
     `coarse` (points, 48) are its values on `cell_normals(0)`. It falls by at most 2·d²·`swing` (points,) at an
@@ -51,7 +50,7 @@ def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: b
     def margin_at(level: int) -> Array:
         return (2 * cell_radius(level) + kink) * cell_radius(level) * swing
 
-    best = _Best(coarse.max(axis=1), cell_normals(0)[:, coarse.argmax(axis=1)])
+    best = Best(coarse.max(axis=1), cell_normals(0)[:, coarse.argmax(axis=1)])
     owner, cells = np.nonzero(coarse + margin_at(0)[:, None] > best.value[:, None])
     pending = [(0, owner, cells)]
     while pending:
@@ -66,7 +65,7 @@ def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: b
             margin = margin_at(level)
             alive = np.flatnonzero(values > (best.value - margin)[owner])
             # Where the terms of a criterion cancel, the tolerance is on the terms.
-            settled = (margin <= TOLERANCE * np.maximum(np.abs(best.value), swing / 8)) | (level == _FINEST_LEVEL)
+            settled = (margin <= tolerance * np.maximum(np.abs(best.value), swing / 8)) | (level == _FINEST_LEVEL)
             rivals, unsettled = alive[settled[owner[alive]]], alive[~settled[owner[alive]]]
             if close_ties and len(rivals):
                 best.offer(owner[rivals], *_climb(objective, owner[rivals], normals[:, rivals], 3))
@@ -76,7 +75,7 @@ def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: b
     return _climb(objective, np.arange(len(coarse)), best.normal, 2)[0]
 
 
-def _probe_around(objective: Objective, best: _Best) -> None:
+def _probe_around(objective: Objective, best: Best) -> None:
     """Tries shrinking rings around each best plane, since Newton steps cannot follow a crease."""
     owner = np.repeat(np.arange(len(best.value)), 16)
     for ring in range(10):

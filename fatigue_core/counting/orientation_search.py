@@ -1,0 +1,78 @@
+"""The plane, and the direction in it, of most counted damage.
+
+The k-th root of the damage varies like a stress, so cells are ruled out as in `planes.search`. That is no
+bound here: damage jumps where cycles pair up differently. Random probes around the best cell follow such jumps.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Callable
+
+import numpy as np
+
+from ..arrays import Array
+from ..kernels.geometry import tangents
+from ..planes.orientation import cell_normals, cell_radius
+from ..planes.search import Best, Objective, best_planes
+
+_LEVELS = 4
+# The share of the largest possible fall from a peak that a cell is allowed.
+_ALLOWANCE = 0.8
+# On a ridge of equal damage, as under a uniaxial load, no more cells than this are followed for each point.
+_MOST_CELLS = 96
+_PROBES = np.random.default_rng(0).normal(size=(6, 3, 24))
+
+
+def worst_orientations(damage: Objective, exponent: Callable[[Array], Array], points: int, turn: float,
+                       cliffs: bool) -> Array:
+    """Normals over directions (6, points); normals alone if `turn`, the directions' range of angles, is 0.
+
+    With `cliffs`, damage drops where a cycle falls below a fatigue limit, and far more cells are followed.
+    """
+    kink = 2.0 if cliffs else 0.0
+    directions = max(1, round(8 * turn / np.pi))
+    cells = np.repeat(np.arange(48), directions)
+    first = cell_normals(0)[:, cells]
+    if turn:
+        angle = (np.tile(np.arange(directions), 48) + 0.618 * cells) * np.pi / 8
+        u, v = np.array(tangents(*first))
+        first = np.concatenate([first, np.cos(angle) * u + np.sin(angle) * v])
+    owner = np.repeat(np.arange(points), len(cells))
+    coarse = damage(owner, np.tile(first, points)).reshape(points, -1)
+    root = 1 / exponent(first[:, coarse.argmax(axis=1)])
+    coarse **= root[:, None]
+
+    def level_of(owner: Array, orientations: Array) -> Array:
+        return damage(owner, orientations) ** root[owner]
+
+    if not turn:
+        return best_planes(level_of, coarse, coarse.max(axis=1), kink=kink, tolerance=4e-3)
+    best = Best(coarse.max(axis=1), first[:, coarse.argmax(axis=1)])
+    cells, orientations, values = np.tile(cells, points), np.tile(first, points), coarse.ravel()
+    for level in range(_LEVELS):
+        floor = best.value * (1 - (_ALLOWANCE * 2 * cell_radius(level) + kink) * cell_radius(level) - 4e-3)
+        alive = np.flatnonzero(values > floor[owner])
+        alive = alive[np.lexsort((-values[alive], owner[alive]))]
+        alive = alive[np.arange(len(alive)) - np.searchsorted(owner[alive], owner[alive]) < _MOST_CELLS * 4**cliffs]
+        if not len(alive):
+            break
+        owner, cells = np.repeat(owner[alive], 8), (4 * cells[alive, None] + np.arange(8) // 2).ravel()
+        twist = np.tile([-1, 1], 4 * len(alive)) * np.pi / 32 / 2**level
+        orientations = _frames(cell_normals(level + 1)[:, cells], np.repeat(orientations[3:, alive], 8, axis=1), twist)
+        values = level_of(owner, orientations)
+        best.offer(owner, orientations, values)
+    owner = np.repeat(np.arange(points), _PROBES.shape[2])
+    for attempt, probes in enumerate(_PROBES):
+        along, across, twist = np.tile(probes, points) * cell_radius(_LEVELS) * 0.6**attempt
+        normal, direction = best.normal[:3, owner], best.normal[3:, owner]
+        normal = normal + along * direction + across * np.cross(normal, direction, axis=0)
+        orientations = _frames(normal / np.linalg.norm(normal, axis=0), direction, twist)
+        best.offer(owner, orientations, level_of(owner, orientations))
+    return best.normal
+
+
+def _frames(normal: Array, near: Array, twist: Array) -> Array:
+    """Each normal over the direction in its plane that is closest to `near`, turned on by `twist`."""
+    across = np.cross(normal, near, axis=0)
+    across /= np.linalg.norm(across, axis=0)
+    return np.concatenate([normal, np.cos(twist) * np.cross(across, normal, axis=0) + np.sin(twist) * across])

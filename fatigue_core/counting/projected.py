@@ -1,0 +1,114 @@
+"""Counting for criteria without a plane search: of the deviator's projection, or of the signed von Mises stress."""
+
+from __future__ import annotations
+
+from collections.abc import Iterator, Sequence
+from functools import partial
+
+import numpy as np
+
+from .. import tensors
+from ..arrays import Array
+from ..block import Block
+from ..path import StressPath
+from .method import Counted, Method
+
+_DEVIATOR = tensors.deviator(np.eye(6))
+_TRACE = np.array([1.0, 1, 1, 0, 0, 0])
+# Steps of all spans that are assessed at once, and a cap on the spans, which may each hold hundreds of planes.
+_SPAN_STEPS, _SPANS = 100_000, 2048
+
+
+def _leading_axes(blocks: Sequence[Block]) -> tuple[Array, Array]:
+    """The variances (points, 5) and axes (points, 5, 5), as columns, of the deviatoric paths; largest last."""
+    covariance = 0.0
+    for block in blocks:
+        centred = block.path.deviator - block.path.deviator.mean(axis=1, keepdims=True)
+        covariance = covariance + block.repeats * centred.transpose(0, 2, 1) @ centred
+    return np.linalg.eigh(covariance)
+
+
+class ProjectedCycles(Method):
+    """Vidal et al. §4: each cycle of a projection of the deviator gives a span, which is assessed as one cycle.
+
+    An orientation is the projection's six weights.
+    """
+
+    def worst(self, factor: Array) -> Array:
+        variances, axes = _leading_axes(self.blocks)
+        first, second = _DEVIATOR @ axes[:, :, -1].T, _DEVIATOR @ axes[:, :, -2].T
+        # A straight path has the same cycles in every direction but one, where it has none.
+        turning = np.flatnonzero(variances[:, -2] > 1e-12 * variances[:, -1])
+        worst = first.copy()
+        if len(turning):
+            angle = self._worst_angle(turning, first[:, turning], second[:, turning], factor)
+            worst[:, turning] = np.cos(angle) * first[:, turning] + np.sin(angle) * second[:, turning]
+        # At a free surface P travels at most 1.16 times as far as the deviator. Beyond that it has its own cycles.
+        pressure = sum(block.repeats * np.abs(np.diff(block.path.P, axis=0)).sum(axis=0) for block in self.blocks)
+        shear = sum(block.repeats * tensors.length(np.diff(block.path.deviator, axis=1)).sum(axis=1)
+                    for block in self.blocks)
+        rivals = np.flatnonzero(pressure > 1.2 * shear)
+        trace = np.tile(_TRACE[:, None], len(rivals))
+        worse = self.rough_damage(rivals, trace, factor) > self.rough_damage(rivals, worst[:, rivals], factor)
+        worst[:, rivals[worse]] = trace[:, worse]
+        return worst
+
+    def _worst_angle(self, points: Array, first: Array, second: Array, factor: Array) -> Array:
+        """Damage jumps with the angle, most in short histories, where many angles also cost least."""
+        def damage(angles: Array) -> Array:
+            weights = np.cos(angles) * first[:, :, None] + np.sin(angles) * second[:, :, None]
+            return self.rough_damage(np.repeat(points, angles.shape[1]), weights.reshape(6, -1), factor
+                                     ).reshape(angles.shape)
+
+        count = int(np.clip(40_000 // sum(block.steps for block in self.blocks), 24, 180))
+        angles = np.tile(np.arange(count) * np.pi / count, (len(points), 1))
+        values = damage(angles)
+        for step in np.pi / count / np.array([3, 9, 27]):
+            best = np.take_along_axis(angles, np.argsort(-values, axis=1)[:, :count // 12], axis=1)
+            closer = np.concatenate([best - step, best + step], axis=1)
+            angles, values = np.concatenate([angles, closer], axis=1), np.concatenate([values, damage(closer)], axis=1)
+        return angles[np.arange(len(points)), values.argmax(axis=1)]
+
+    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
+        cycles = self.cycles(block, block.signals(owner, orientations.T, factor), self.noise(block, owner, factor))
+        end, count = cycles.end, cycles.count
+        last = np.ceil(end).astype(np.int64)
+        # Spans of about one length go together, each padded with its end point.
+        lengths = np.ceil(1.5 ** np.ceil(np.log(np.maximum(last - cycles.start + 1, 4)) / np.log(1.5)))
+        for length in np.unique(lengths).astype(int):
+            alike = np.flatnonzero(lengths == length)
+            size = max(1, min(_SPANS, _SPAN_STEPS // length))
+            for spans in np.split(alike, range(size, len(alike), size)):
+                point, final = owner[cycles.row[spans]], last[spans, None]
+                steps = cycles.start[spans, None] + np.arange((last - cycles.start)[spans].max() + 1)
+                before, after = block.stress(point, final - [1, 0], factor).transpose(1, 0, 2)
+                stress = block.stress(point, steps, factor)
+                np.copyto(stress, (after - (last - end)[spans, None] * (after - before))[:, None],
+                          where=(steps >= final)[:, :, None])
+                path = StressPath(stress, block.primitives)
+                yield Counted(cycles.row[spans], count[spans], partial(self.calibration.formula, path))
+
+
+class SignedVonMisesCycles(Method):
+    """Counts the von Mises stress, signed by the side of the path's leading axis that the deviator is on.
+
+    The sign of the trace or of the largest principal stress would be undefined in torsion, and lose its cycles.
+    An orientation is that axis.
+    """
+
+    def worst(self, factor: Array) -> Array:
+        axis = _leading_axes(self.blocks)[1][:, :, -1]
+        tension, size = 0.0, 0.0
+        for block in self.blocks:
+            along = (block.path.deviator @ axis[:, :, None])[:, :, 0].T
+            tension = tension + block.repeats * (along * block.path.P).sum(axis=0)
+            size = size + block.repeats * (along * along).sum(axis=0)
+        # Tension is positive. Where there is none to go by, as in torsion, the worse sign counts.
+        points = np.arange(self.points)
+        worse = self.rough_damage(points, -axis.T, factor) - self.rough_damage(points, axis.T, factor)
+        return axis.T * np.where(np.where(np.abs(tension) > 0.05 * size, tension < 0, worse > 0), -1, 1)
+
+    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
+        deviator = tensors.deviator(block.stress(owner, np.arange(block.steps)[None], factor))
+        sign = np.where((deviator @ orientations.T[:, :, None])[:, :, 0] < 0, -1, 1)
+        yield self.uniaxial(block, sign * 3**0.5 * tensors.length(deviator), owner, factor)

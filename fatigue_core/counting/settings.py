@@ -1,0 +1,52 @@
+"""The settings of a counted assessment, and which method serves which criterion."""
+
+from __future__ import annotations
+
+from dataclasses import dataclass
+
+from ..calibration import Calibration
+from ..errors import InputError, finite_number, positive_number, unknown
+from ..material import CURVES
+
+METHODS = ("none", "rainflow", "equivalent-stress")
+BELOW_KNEE = ("haibach", "continued", "flat")
+
+
+@dataclass(frozen=True)
+class Counting:
+    method: str = "none"
+    below_knee: str = "haibach"
+    critical_damage: float = 1.0
+    gate: float = 0.0  # as a share of the counted signal's largest range
+    half_cycles: bool = False
+
+    def __post_init__(self) -> None:
+        if self.method not in METHODS:
+            raise unknown("counting", self.method, METHODS)
+        if self.below_knee not in BELOW_KNEE:
+            raise unknown("rule below the knee", self.below_knee, BELOW_KNEE)
+        positive_number("The critical damage sum", self.critical_damage)
+        if not 0 <= finite_number("The gate", self.gate) < 1:
+            raise InputError(f"The gate is a share of the largest range, from 0 to below 1, not {self.gate:g}.")
+        if self.method == "none" and (self.below_knee, self.critical_damage, self.gate, self.half_cycles) != (
+                "haibach", 1, 0, False):
+            raise InputError("below_knee, critical_damage, gate and half_cycles apply only to counted cycles. "
+                             "Choose a counting method, or leave them out.")
+
+    def check(self, calibration: Calibration) -> None:
+        """Refuses what no counting can use."""
+        criterion, material = calibration.criterion, calibration.material
+        if calibration.curves.limit_only:
+            raise InputError(f"Counting sums damage, so each curve that {criterion.label} reads needs a slope. "
+                             f"Give {material.name!r} 'cycles' and 'slope' for "
+                             f"{', '.join(key for key in CURVES if key in calibration.needs) or 'its curves'}.")
+        if criterion.plane is not None and calibration.options.get("shear_amplitude", "circle") != "circle":
+            raise InputError("Counting on planes resolves the shear in one direction, so the option "
+                             "shear_amplitude has no meaning. Leave it out.")
+
+    def describe(self) -> str:
+        knee = {"haibach": "with Haibach's slope 2k - 1", "continued": "with their own slope", "flat": "flat"}
+        block = "open ranges count as half cycles" if self.half_cycles else "the history is a block that repeats"
+        gate = f"; ranges under {self.gate:.3g} of the largest are dropped" if self.gate else ""
+        return (f"Counting is {self.method}: {block}{gate}; failure is at a Miner sum of {self.critical_damage:g}; "
+                f"past any knee the curves go on {knee[self.below_knee]}. Life is in repetitions of the history.")
