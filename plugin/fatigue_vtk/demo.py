@@ -1,0 +1,57 @@
+"""Assess the two notched samples without ParaView, and write their life maps."""
+
+from __future__ import annotations
+
+import argparse
+import sys
+from collections.abc import Sequence
+from pathlib import Path
+
+from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+
+import fatigue_core as fc
+
+from .life_filter import FatigueLifeFilter
+from .picture import save_life_maps
+from .readers import open_result
+from .summary import format_summary
+
+_SPECIMENS = {"notched_kt13": "Kt 1.3", "notched_kt17": "Kt 1.7"}
+
+
+def run_demo(samples: Path, out: Path) -> None:
+    maps, results = {}, {}
+    for name, title in _SPECIMENS.items():
+        reader, life = open_result(str(samples / f"{name}.frd")), FatigueLifeFilter()
+        life.SetInputConnection(reader.GetOutputPort())
+        life.configure(criterion="crossland", material="fgs-cast-iron", loading="static", load_ratio=-1.0)
+        results[name] = life.run()
+        maps[f"{title}: shortest life {round(life.summary['min_life'], -2):,.0f} cycles"] = results[name]
+        print(f"{name}.frd ({title})\n{format_summary(life.summary)}\n")
+
+    out.mkdir(parents=True, exist_ok=True)
+    for name, mesh in results.items():
+        writer = vtkXMLUnstructuredGridWriter()
+        writer.SetInputData(mesh)
+        writer.SetFileName(str(out / f"{name}.vtu"))
+        if not writer.Write():
+            raise OSError(f"Cannot write {writer.GetFileName()}.")
+    save_life_maps(maps, "Notched bars of FGS cast iron in reversed bending, Crossland criterion", out / "demo.png")
+    print(f"Wrote demo.png, {' and '.join(f'{name}.vtu' for name in results)} in {out}")
+
+
+def main(argv: Sequence[str] | None = None) -> int:
+    parser = argparse.ArgumentParser(prog="demo", description=__doc__)
+    parser.add_argument("--samples", type=Path, default=Path("sample_data"), help="folder of the .frd files")
+    parser.add_argument("--out", type=Path, default=Path("demo_output"), help="folder for the results")
+    arguments = parser.parse_args(argv)
+    try:
+        run_demo(arguments.samples, arguments.out)
+    except (fc.InputError, OSError) as error:
+        print(f"demo: {error}", file=sys.stderr)
+        return 2
+    return 0
+
+
+if __name__ == "__main__":
+    sys.exit(main())

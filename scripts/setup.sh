@@ -1,0 +1,55 @@
+# Set-up for scripts/demo and scripts/test, which source this from the project's root.
+# Each function does nothing when its work is already done.
+
+# Debian packages, where they are missing. Fails if they are and we are neither root nor a password-free sudoer.
+apt_install() {
+    command -v dpkg-query >/dev/null || return 1
+    local package missing=() as_root=()
+    for package in "$@"; do
+        [[ $(dpkg-query -W -f '${db:Status-Status}' "$package" 2>/dev/null) == installed ]] || missing+=("$package")
+    done
+    ((${#missing[@]})) || return 0
+    if ((EUID)); then
+        as_root=(sudo -n)
+        if ! sudo -n true 2>/dev/null; then
+            echo "Not permitted to install packages. As root, run: apt-get install ${missing[*]}" >&2
+            return 1
+        fi
+    fi
+    echo "Installing with apt: ${missing[*]}"
+    "${as_root[@]}" apt-get update -qq
+    # --no-remove: ParaView conflicts with python3-vtk9, which is the user's to give up.
+    "${as_root[@]}" env DEBIAN_FRONTEND=noninteractive \
+        apt-get install -qq --no-remove --no-install-recommends "${missing[@]}" >/dev/null
+}
+
+# .venv with the project installed in place; the argument names an extra of pyproject.toml.
+install_project() {
+    local extra=${1:-} python=${PYTHON:-python3}
+    local stamp=.venv/installed-${extra:-base}.toml
+    if ! [[ -x .venv/bin/python && -x .venv/bin/pip ]]; then
+        if ! "$python" -c 'import ensurepip' 2>/dev/null && ! apt_install python3 python3-venv; then
+            echo "Python 3.9 or newer with its venv module is needed. Install it, or set PYTHON to one." >&2
+            exit 1
+        fi
+        "$python" -m venv .venv
+    fi
+    cmp -s pyproject.toml "$stamp" && return
+    echo "Installing into .venv"
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check --editable ".${extra:+[$extra]}"
+    cp pyproject.toml "$stamp"
+}
+
+# numba for ParaView's Python. numpy is pinned to ParaView's own, since a newer one breaks its scipy.
+install_paraview_numba() {
+    local target=.venv/paraview-numba versions python numpy
+    versions=$(pvpython -c 'import sys, numpy; print("%d.%d" % sys.version_info[:2], numpy.__version__)' | tail -n 1)
+    read -r python numpy <<<"$versions"
+    if [[ -d $target/numpy-$numpy.dist-info ]] && compgen -G "$target/numba/*.cpython-${python/./}*" >/dev/null; then
+        return
+    fi
+    echo "Installing numba for ParaView's Python $python and numpy $numpy into $target"
+    rm -rf "$target"
+    .venv/bin/python -m pip install --quiet --disable-pip-version-check --no-warn-conflicts --target "$target" \
+        --python-version "$python" --only-binary :all: numba "numpy==$numpy"
+}
