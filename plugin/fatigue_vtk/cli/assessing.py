@@ -45,6 +45,24 @@ def add_arguments(parser: argparse.ArgumentParser) -> None:
     add("--load-ratio", type=float, metavar="R", help="of a static step (default: -1)")
     add("--scale", type=float, help="factor on the applied stress")
 
+    add = parser.add_argument_group("superposition", "Unit load cases (all steps, --steps or --case-arrays) times "
+                                                     "load channels. Lists have one entry for each case.").add_argument
+    add("--loads", metavar="FILE", help="a table or RPC III file of channels, or a duty cycle (.json)")
+    add("--case-arrays", nargs="+", metavar="ARRAY", help="arrays, in place of steps, as the unit cases")
+    add("--static-case", metavar="STEP_OR_ARRAY", help="a stress that is always there")
+    add("--channels", nargs="+", metavar="NAME_OR_NUMBER", help="default: by the arrays' names, or in order")
+    add("--channel-scales", nargs="+", type=float, metavar="SCALE")
+    add("--channel-offsets", nargs="+", type=float, metavar="OFFSET")
+
+    add = parser.add_argument_group("counting").add_argument
+    add("--counting", help="none, rainflow or equivalent-stress (default: rainflow with --loads, else none)")
+    add("--below-knee", metavar="RULE", help="haibach (default), continued or flat")
+    add("--critical-damage", type=float, metavar="SUM", help="Miner's sum at failure (default: 1)")
+    add("--gate", type=float, metavar="SHARE", help="drop ranges under this share of the largest")
+    add("--half-cycles", action="store_true", default=None, help="count as ASTM E1049, not as a repeating block")
+    add("--block-length", type=float, metavar="LENGTH", help="what one repetition stands for")
+    add("--length-unit", metavar="UNIT", help="of the block length, such as h or km")
+
     add = parser.add_argument_group("options of criteria").add_argument
     for name, option in fc.criteria.OPTIONS.items():
         add("--" + name.replace("_", "-"), choices=option.choices, type=str if option.choices else float,
@@ -83,7 +101,7 @@ def _settings(arguments: argparse.Namespace) -> dict[str, Any]:
     settings = {field.name: given[field.name] for field in dataclasses.fields(Settings) if field.name in given}
     settings["options"] = {name: given[name] for name in fc.criteria.OPTIONS if name in given}
     if "steps" in given:
-        settings.update(loading="steps", steps=parse_steps(given["steps"]))
-    elif "static_step" in given:
-        settings["loading"] = "static"
+        settings["steps"] = parse_steps(given["steps"])
+    if "loads" not in given and {"steps", "static_step"} & set(given):
+        settings["loading"] = "steps" if "steps" in given else "static"
     return settings

@@ -1,0 +1,76 @@
+"""One way to walk and copy plain and composite datasets."""
+
+from __future__ import annotations
+
+import zlib
+from collections.abc import Iterator
+from typing import Any
+
+import numpy as np
+from vtkmodules.util.numpy_support import vtk_to_numpy
+from vtkmodules.vtkCommonDataModel import vtkCompositeDataSet, vtkDataObject, vtkDataSet
+
+
+def named_blocks(data: vtkDataObject) -> list[tuple[str, vtkDataSet]]:
+    """The datasets that have points, with their names. A plain dataset is its own only block, without a name."""
+    if not data.IsA("vtkCompositeDataSet"):
+        found = [("", data)]
+    else:
+        found = [(_name(place), place.GetCurrentDataObject()) for place in _places(data)]
+    return [(name, block) for name, block in found if block.IsA("vtkDataSet") and block.GetNumberOfPoints()]
+
+
+def blocks(data: vtkDataObject) -> list[vtkDataSet]:
+    return [block for _, block in named_blocks(data)]
+
+
+def copy_into(target: vtkDataObject, source: vtkDataObject) -> vtkDataObject:
+    """Shares the arrays but not the blocks, so that adding a field to the copy leaves the source as it was."""
+    if not source.IsA("vtkCompositeDataSet"):
+        target.ShallowCopy(source)
+        return target
+    target.CopyStructure(source)
+    target.GetFieldData().ShallowCopy(source.GetFieldData())
+    for place in _places(source):
+        block = place.GetCurrentDataObject()
+        target.SetDataSet(place, copy_into(block.NewInstance(), block))
+    return target
+
+
+def field_values(data: vtkDataObject, name: str) -> list[Any]:
+    """The first value of each field-data array of that name, on the whole or on a block."""
+    arrays = [part.GetFieldData().GetAbstractArray(name) for part in (data, *blocks(data))]
+    return [array.GetValue(0) for array in arrays if array is not None and array.GetNumberOfValues()]
+
+
+def topology(block: vtkDataSet) -> tuple[Any, ...]:
+    """Equal for two blocks whose locations correspond. Coordinates are left out, since a mesh may deform."""
+    cells = []
+    if block.IsA("vtkUnstructuredGrid"):
+        cells = [block.GetCells()]
+    elif block.IsA("vtkPolyData"):
+        cells = [block.GetVerts(), block.GetLines(), block.GetPolys(), block.GetStrips()]
+    numbering = [each.GetConnectivityArray() for each in cells if each is not None] + [node_ids(block)]
+    sums = [zlib.crc32(np.ascontiguousarray(vtk_to_numpy(array), np.int64).data)
+            for array in numbering if array is not None and array.GetNumberOfValues()]
+    extent = block.GetExtent() if hasattr(block, "GetExtent") else ()
+    return block.GetNumberOfPoints(), block.GetNumberOfCells(), *extent, *sums
+
+
+def node_ids(block: vtkDataSet) -> Any:
+    """The solver's node numbers as a VTK array, or None."""
+    numbers = block.GetPointData().GetArray("NodeId")
+    return block.GetPointData().GetGlobalIds() if numbers is None else numbers
+
+
+def _places(data: vtkCompositeDataSet) -> Iterator[Any]:
+    place = data.NewIterator()
+    place.InitTraversal()
+    while not place.IsDoneWithTraversal():
+        yield place
+        place.GoToNextItem()
+
+
+def _name(place: Any) -> str:
+    name = place.GetCurrentMetaData().Get(vtkCompositeDataSet.NAME()) if place.HasCurrentMetaData() else None
+    return name or f"#{place.GetCurrentFlatIndex()}"

@@ -1,0 +1,33 @@
+<!-- The criterion of Fatigue Life. Saved states hold the entries' values, so add new entries with new values. -->
+<Properties>
+  <IntVectorProperty name="Criterion" label="Criterion" command="SetCriterion"
+      number_of_elements="1" default_values="0" setting="criterion">
+    <EnumerationDomain name="choices">
+      <Entry value="0" text="Dang Van" key="dang-van"/>
+      <Entry value="1" text="Crossland" key="crossland"/>
+      <Entry value="2" text="Sines" key="sines"/>
+      <Entry value="3" text="Papadopoulos" key="papadopoulos"/>
+      <Entry value="4" text="Findley" key="findley"/>
+      <Entry value="5" text="Kakuno-Kawada" key="kakuno-kawada"/>
+      <Entry value="6" text="Matake" key="matake"/>
+      <Entry value="7" text="McDiarmid" key="mcdiarmid"/>
+      <Entry value="8" text="Carpinteri-Spagnoli" key="carpinteri-spagnoli"/>
+      <Entry value="9" text="Robert" key="robert"/>
+      <Entry value="10" text="Papuga" key="papuga"/>
+      <Entry value="11" text="Susmel-Lazzarin" key="susmel-lazzarin"/>
+      <Entry value="12" text="von Mises" key="von-mises"/>
+      <Entry value="13" text="Tresca" key="tresca"/>
+      <Entry value="14" text="Normal Stress" key="normal-stress"/>
+      <Entry value="15" text="Fogue" key="fogue"/>
+      <Entry value="16" text="Papadopoulos Integral" key="papadopoulos-integral"/>
+      <Entry value="17" text="Liu-Zenner" key="liu-zenner"/>
+      <Entry value="18" text="Boehme-Papuga" key="boehme-papuga"/>
+      <Entry value="19" text="Dang Van Octahedral" key="dang-van-octahedral"/>
+      <Entry value="20" text="Lu" key="lu"/>
+    </EnumerationDomain>
+    <Documentation>
+      The fatigue criterion. Dang Van and Crossland are quick; Findley gives the crack plane and errs on the safe
+      side; Papuga predicts published tests best.
+    </Documentation>
+  </IntVectorProperty>
+</Properties>

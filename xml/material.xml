@@ -1,0 +1,180 @@
+<!-- The material: a file, a built-in one, or typed values. -->
+<Properties>
+  <StringVectorProperty name="MaterialFile" label="Material File" command="SetMaterialFile"
+      number_of_elements="1" default_values="">
+    <FileListDomain name="files"/>
+    <Documentation>
+      A material in JSON. If one is given, it is used in place of the choice below.
+    </Documentation>
+    <Hints>
+      <FileChooser extensions="json" file_description="Material"/>
+    </Hints>
+  </StringVectorProperty>
+  <IntVectorProperty name="Material" label="Material" command="SetMaterial"
+      number_of_elements="1" default_values="1" setting="material">
+    <EnumerationDomain name="choices">
+      <Entry value="0" text="Typed" key="typed"/>
+      <Entry value="1" text="ck45" key="ck45"/>
+      <Entry value="2" text="fgs-cast-iron" key="fgs-cast-iron"/>
+    </EnumerationDomain>
+    <Documentation>
+      A built-in material, or values typed below.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+    </Hints>
+  </IntVectorProperty>
+  <DoubleVectorProperty name="AxialAmplitude" label="Axial Amplitude" command="SetAxialAmplitude"
+      number_of_elements="1" default_values="0" material="axial.amplitude">
+    <Documentation>
+      The fully reversed axial strength at the reference life, as an amplitude (half the range), in the stress unit.
+      0 leaves the curve out.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="AxialSlope" label="Axial Slope" command="SetAxialSlope"
+      number_of_elements="1" default_values="0" material="axial.slope">
+    <Documentation>
+      k of the axial curve, along which life goes as amplitude to the power -k. 0 makes the strength a limit only.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="TorsionAmplitude" label="Torsion Amplitude" command="SetTorsionAmplitude"
+      number_of_elements="1" default_values="0" material="torsion.amplitude">
+    <Documentation>
+      The fully reversed torsion strength at the reference life, as an amplitude (half the range), in the stress
+      unit. 0 leaves the curve out.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Criterion"
+          values="0 1 2 3 4 5 6 7 8 9 10 11 15 16 17 18 19 20"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="TorsionSlope" label="Torsion Slope" command="SetTorsionSlope"
+      number_of_elements="1" default_values="0" material="torsion.slope">
+    <Documentation>
+      k of the torsion curve, along which life goes as amplitude to the power -k. 0 makes the strength a limit only.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Criterion"
+          values="0 1 2 3 4 5 6 7 8 9 10 11 15 16 17 18 19 20"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="PulsatingAmplitude" label="Pulsating Amplitude" command="SetPulsatingAmplitude"
+      number_of_elements="1" default_values="0" material="pulsating.amplitude">
+    <Documentation>
+      The zero-to-maximum axial strength at the reference life, as an amplitude (half the range), in the stress
+      unit. 0 leaves the curve out.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Criterion"
+          values="2 5 9 10 12 13 14 15 17 18"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="PulsatingSlope" label="Pulsating Slope" command="SetPulsatingSlope"
+      number_of_elements="1" default_values="0" material="pulsating.slope">
+    <Documentation>
+      k of the pulsating curve, along which life goes as amplitude to the power -k. 0 makes the strength a limit
+      only.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Criterion"
+          values="2 5 9 10 12 13 14 15 17 18"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="ReferenceLife" label="Reference Life" command="SetReferenceLife"
+      number_of_elements="1" default_values="1000000">
+    <Documentation>
+      The cycles at which the typed amplitudes hold.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="Knee" label="Knee" command="SetKnee"
+      number_of_elements="1" default_values="0">
+    <Documentation>
+      The cycles from which the typed curves are flat. 0: they never flatten.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="UltimateStrength" label="Ultimate Strength" command="SetUltimateStrength"
+      number_of_elements="1" default_values="0" material="ultimate_strength">
+    <Documentation>
+      In the stress unit. 0 leaves it out, and static failure is then not checked.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="YieldStrength" label="Yield Strength" command="SetYieldStrength"
+      number_of_elements="1" default_values="0" material="yield_strength">
+    <Documentation>
+      In the stress unit. 0 leaves it out, and yielding is then not checked.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <DoubleVectorProperty name="Scatter" label="Scatter" command="SetScatter"
+      number_of_elements="1" default_values="0" setting="scatter" panel_visibility="advanced">
+    <Documentation>
+      The strengths' standard deviation divided by their mean. Above 0 it adds LifeLow and LifeHigh, the 5 % and 95
+      % lives of random draws.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Counting"
+          values="0 1"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Loading"
+          values="0 1 2 3"/>
+    </Hints>
+  </DoubleVectorProperty>
+  <IntVectorProperty name="Seed" label="Seed" command="SetSeed"
+      number_of_elements="1" default_values="0" setting="seed" panel_visibility="advanced">
+    <Documentation>
+      Of the random draws for the scatter.
+    </Documentation>
+    <Hints>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Counting"
+          values="0 1"/>
+      <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Loading"
+          values="0 1 2 3"/>
+    </Hints>
+  </IntVectorProperty>
+  <PropertyGroup label="Material">
+    <Property name="MaterialFile"/>
+    <Property name="Material"/>
+    <Property name="AxialAmplitude"/>
+    <Property name="AxialSlope"/>
+    <Property name="TorsionAmplitude"/>
+    <Property name="TorsionSlope"/>
+    <Property name="PulsatingAmplitude"/>
+    <Property name="PulsatingSlope"/>
+    <Property name="ReferenceLife"/>
+    <Property name="Knee"/>
+    <Property name="UltimateStrength"/>
+    <Property name="YieldStrength"/>
+    <Property name="Scatter"/>
+    <Property name="Seed"/>
+  </PropertyGroup>
+</Properties>
