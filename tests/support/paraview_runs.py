@@ -1,0 +1,46 @@
+"""Runs the real ParaView programs."""
+
+import json
+import os
+import shutil
+import subprocess
+from pathlib import Path
+
+import pytest
+
+ROOT = Path(__file__).resolve().parents[2]
+SAMPLES = ROOT / "sample_data"
+_PRELUDE = f"""
+import json, sys
+sys.path.insert(0, {str(ROOT / "plugin")!r})
+from paraview.simple import *
+from fatigue_vtk.scripting import load_plugin, update
+load_plugin(globals())
+SAMPLE = {str(SAMPLES / "notched_kt17.frd")!r}
+def answer(value):
+    with open("answer.json", "w") as file:
+        json.dump(value, file)
+"""
+
+
+def run(command, folder, numba=False, display=False):
+    """A time limit turns a hang into a failure."""
+    command = ["xvfb-run", "-a", "-s", "-screen 0 1500x950x24"] * display + [str(word) for word in command]
+    for program in ("pvpython", "paraview", *["xvfb-run"] * display):
+        if not shutil.which(program):
+            (pytest.fail if os.environ.get("CI") == "true" else pytest.skip)(f"{program} is not installed")
+    environment = {**os.environ, "PYTHONPATH": str(ROOT / ".venv" / "paraview-numba") if numba else "",
+                   "XDG_CONFIG_HOME": str(folder)}
+    return subprocess.run(command, cwd=folder, env=environment, capture_output=True, text=True, timeout=240)
+
+
+def pvpython(code, folder, **how):
+    (folder / "script.py").write_text(_PRELUDE + code, encoding="utf-8")
+    return run(["pvpython", "--dr", "script.py"], folder, **how)
+
+
+def answer(code, folder, **how):
+    """What the script passes to `answer`."""
+    done = pvpython(code, folder, **how)
+    assert done.returncode == 0 and "Traceback" not in done.stdout + done.stderr, done.stdout + done.stderr
+    return json.loads((folder / "answer.json").read_text())
