@@ -9,24 +9,12 @@ from __future__ import annotations
 
 import argparse
 import runpy
-import time
-from collections.abc import Callable
 from functools import partial
 
 import numpy as np
+from timing import print_rates
 
 import fatigue_core as fc
-
-
-def rate(run: Callable[[np.ndarray], object], stress: np.ndarray) -> float:
-    """The best of three runs, after one that pays for compiling."""
-    run(stress[:64])
-    seconds = []
-    for _ in range(3):
-        start = time.perf_counter()
-        run(stress)
-        seconds.append(time.perf_counter() - start)
-    return len(stress) / min(seconds)
 
 
 def main() -> None:
@@ -46,11 +34,7 @@ def main() -> None:
     if arguments.all:
         jobs += [(name, partial(assess, criterion=name), stress[:4096])
                  for name in fc.criteria.names() if name not in ("findley", "dang-van")]
-    base = rate(script, stress[:8192])
-    print(f"| Job | Points/s | Times the script |\n|---|--:|--:|\n| Findley script | {base:,.0f} | 1 |")
-    for name, run, job in jobs:
-        speed = rate(run, job)
-        print(f"| {name} | {speed:,.0f} | {speed / base:.2f} |", flush=True)
+    print_rates([("numpy script", script, stress[:8192]), *jobs])
     error = np.abs(script(stress[:4096]) / findley(stress[:4096]).fatigue_index - 1).max()
     print(f"\nThe script's index is up to {error:.1%} off.")
 

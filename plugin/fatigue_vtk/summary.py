@@ -41,16 +41,16 @@ def format_summary(summary: Mapping[str, Any], warnings: bool = True) -> str:
     cycles = "cycles" if summary["counting"] == "none" else "repetitions"
     service = summary.get("min_service_life")
     rows = {
+        "Shortest life": _life(summary, cycles) + (f" ({service:.4g} {summary['length_unit']})" if service else ""),
+        "Worst location": _place(summary["worst"]),
+        "Fatigue index": f"{_number(summary['max_fatigue_index'])} at most, for {summary['target_life']:g} {cycles}",
+        "Safety factor": f"{_number(summary['min_safety_factor'])} at least",
         "Criterion": f"the worst of {len(compared)}" if compared else fc.criteria.get(summary["criterion"]).label
                      + "".join(f", {name} = {value}" for name, value in summary["options"].items()),
         "Material": summary["material"],
         "Stress": f"{summary['stress']}; in {summary['stress_unit']}",
         "Loading": summary["loading"],
         "Locations": f"{summary['locations']} ({summary['backend']} back end)",
-        "Shortest life": _life(summary, cycles) + (f" ({service:.4g} {summary['length_unit']})" if service else ""),
-        "Worst location": _place(summary["worst"]),
-        "Fatigue index": f"{_number(summary['max_fatigue_index'])} at most, for {summary['target_life']:g} {cycles}",
-        "Safety factor": f"{_number(summary['min_safety_factor'])} at least",
     }
     if "damage_shares" in summary["worst"]:
         rows["Damage there"] = ", ".join(f"{name} {share:.1%}"

@@ -92,18 +92,23 @@ def _tensors(dataset: vtkDataSet, association: str, wanted: str | None, order: s
         return bool(_STRESS_NAME.search(names[0])) and not _NOT_THE_STRESS.search(names[0])
 
     groups: dict[str, list[tuple[str, str, int]]] = {}
-    for name, array in _arrays(dataset, association).items():
+    arrays = _arrays(dataset, association)
+    for name, array in arrays.items():
         count, pair, row = array.GetNumberOfComponents(), _PAIR.fullmatch(name), _ROW.fullmatch(name)
         if count == 1 and pair:
             groups.setdefault(pair[1], []).append((_axes(pair[2]), name, 0))
         elif count in (2, 3) and row:
             # An Exodus reader takes stress_xx, stress_xy and stress_xz for a vector stress_x.
             groups.setdefault(row[1], []).extend((row[2].lower() + "xyz"[i], name, i) for i in range(count))
-        elif is_wanted(name):
+        elif is_wanted(name) and not (count == 3 and f"{name}_xx" in arrays):
             axes, basis = _layout(array, order, chosen=wanted is not None)
             if axes:
                 yield _checked(name, association, [(a, name, i) for i, a in enumerate(axes) if a], basis)
     for name, components in groups.items():
+        rest, diagonal = arrays.get(name), {axes for axes, _, _ in components} == {"xx", "yy", "zz"}
+        if rest is not None and rest.GetNumberOfComponents() == 3 and diagonal:
+            # The IOSS reader takes stress_xy, stress_yz and stress_zx, in this order, for a tensor of their own.
+            components += [(axes, name, column) for column, axes in enumerate(("xy", "yz", "zx"))]
         if is_wanted(name, *(array for _, array, _ in components)):
             yield _checked(name, association, components, "by the arrays' names")
 
@@ -144,6 +149,6 @@ def _checked(name: str, association: str, components: Sequence[tuple[str, str, i
     present = {"".join(sorted(axes)) for axes, _, _ in components}
     if present not in (set(_STANDARD), *map(set, _PLANE.values())):
         missing = " ".join(axes.upper() for axes in _STANDARD if axes not in present)
-        raise InputError(f"The stress {name} lacks the components {missing}. Have the solver write them all, "
+        raise InputError(f"The tensor {name} lacks the components {missing}. Have the solver write them all, "
                          "and load them all in the reader.")
     return TensorSource(name, association, tuple(components), basis)

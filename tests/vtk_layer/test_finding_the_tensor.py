@@ -28,6 +28,7 @@ def dataset(arrays, names=""):
     ({"S": [*FULL, 9, 9, 9, 9]}, "xx yy zz xy yz zx Mises Min Mid Max", "auto", FULL),
     ({"stress": [XX, XY, XZ, XY, YY, YZ, XZ, YZ, ZZ]}, "", "auto", FULL),
     ({"stress": [*FULL, XY, YZ, XZ]}, "", "auto", FULL),
+    ({"stress": [XY, YZ, XZ], "stress_xx": XX, "stress_yy": YY, "stress_zz": ZZ}, "", "auto", FULL),
     ({"stress_x": [XX, XY, XZ], "stress_yy": YY, "stress_yz": YZ, "stress_zz": ZZ}, "", "auto", FULL),
     ({f"Stress {a} component": v for a, v in zip("zx yz xy zz yy xx".split(), FULL[::-1])}, "", "auto", FULL),
     ({"S": [XX, YY, ZZ, XY]}, "S11 S22 S33 S12", "auto", [XX, YY, ZZ, XY, 0, 0]),
