@@ -25,8 +25,7 @@ from .static_checks import peak_von_mises, static_flags, unit_question
 from .status import Status
 
 # Steps of all points in one chunk, and a cap on its points, since a plane search holds hundreds of planes for each.
-_CHUNK_STEPS, _CHUNK_POINTS = 65_536, 2048
-_COUNTED_POINTS = 64
+_CYCLE_CHUNK, _COUNTED_CHUNK = (65_536, 2048), (200_000, 64)
 
 
 def assess(stress: Any, material: Material, criterion: str, target_life: float = 1e6, counting: str = "none",
@@ -97,8 +96,10 @@ def assess_each(stress: Any, material: Material, chosen: Sequence[tuple[str, Map
         return parts, max(float(peak_von_mises(block.path).max()) for block in blocks)
 
     fields: list[dict[str, Array]] = [{} for _ in jobs]
-    peak, size = 0.0, max(1, min(_CHUNK_POINTS if counting == "none" else _COUNTED_POINTS, _CHUNK_STEPS // steps))
-    for chunk, (parts, chunk_peak) in in_chunks(work, points, size, thread_count(threads)):
+    most_steps, most_points = _CYCLE_CHUNK if counting == "none" else _COUNTED_CHUNK
+    workers, peak = thread_count(threads), 0.0
+    size = max(1, min(most_points, most_steps // steps, -(-points // workers) if seconds > 1 else points))
+    for chunk, (parts, chunk_peak) in in_chunks(work, points, size, workers):
         for whole, part in zip(fields, parts):
             for name, values in part.items():
                 if name not in whole:

@@ -5,6 +5,7 @@ from __future__ import annotations
 from collections.abc import Sequence
 from dataclasses import dataclass
 from types import ModuleType
+from typing import NamedTuple
 
 import numpy as np
 
@@ -15,6 +16,20 @@ from .path import StressPath
 
 # Beyond this, in the material's unit, a number is a solver's marker for "no value", and its powers overflow.
 _LARGEST_STRESS = 1e30
+
+
+class Mixture(NamedTuple):
+    """Signals that are not yet worked out: each is its weights times its source's channels, plus its offset."""
+
+    weights: Array  # (rows, channels)
+    basis: Array  # (sources, channels, steps)
+    source: Array  # (rows,)
+    offset: Array  # (rows,)
+
+    @classmethod
+    def of(cls, signals: Array) -> Mixture:
+        rows = len(signals)
+        return cls(np.ones((rows, 1)), np.ascontiguousarray(signals[:, None]), np.arange(rows), np.zeros(rows))
 
 
 @dataclass(frozen=True, eq=False)
@@ -44,13 +59,11 @@ class Block:
             self.path.memory["components"] = np.ascontiguousarray(applied.transpose(0, 2, 1))
         return self.path.memory["components"]
 
-    def signals(self, owner: Array, weights: Array, factor: Array) -> Array:
-        """(rows, steps): the components of each `owner`'s stress under its load `factor`, times `weights` (rows, 6)."""
+    def mixture(self, owner: Array, weights: Array, factor: Array) -> Mixture:
+        """The components of each `owner`'s stress under its load `factor`, times `weights` (rows, 6)."""
         shares = np.einsum("rci,ri->rc", self.cases[owner], weights) * factor[owner, None]
-        signals = self.primitives.combine(shares, self._basis(), np.ascontiguousarray(owner))
-        if self.residual.any():
-            signals += np.einsum("ri,ri->r", self.residual[owner], weights)[:, None]
-        return signals
+        return Mixture(np.ascontiguousarray(shares), self._basis(), owner * (self.channels is None),
+                       np.einsum("ri,ri->r", self.residual[owner], weights))
 
     def stress(self, owner: Array, steps: Array, factor: Array) -> Array:
         """The tensors (rows, count, 6) at each `owner`'s `steps` (rows, count)."""

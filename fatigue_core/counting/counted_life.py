@@ -74,10 +74,13 @@ class CountedLife:
         method = self._method(blocks, self._miner, self.counting)
         points, unit = np.arange(method.points), np.ones(method.points)
         worst = method.worst(unit)
-        by_event, shortest = method.damage(points, worst, unit)
+        by_event, shortest = method.damage(points, worst, method.load(unit))
         damage = by_event.sum(axis=0)
-        safety_factor = self._safety_factor(method, worst)
-        if not self._miner.is_power_law or blocks[0].residual.any():
+        if self._miner.power and not blocks[0].residual.any() and (shortest > 0).all():
+            with np.errstate(divide="ignore"):
+                safety_factor = (self.counting.critical_damage / self.target_life / damage) ** (1 / self._miner.power)
+        else:
+            safety_factor = self._safety_factor(method, worst)
             # At the load that reaches the limit, another orientation may be the worst.
             at_limit = np.where((safety_factor > 0) & (safety_factor < np.inf), safety_factor, 1)
             safety_factor = np.minimum(safety_factor, self._safety_factor(method, method.worst(at_limit)))
@@ -95,7 +98,7 @@ class CountedLife:
         def index_under(factor: Array, points: Array) -> Array:
             factors = np.ones(method.points)
             factors[points] = factor
-            damage = method.damage(points, orientations[:, points], factors)[0].sum(axis=0)
+            damage = method.damage(points, orientations[:, points], method.load(factors))[0].sum(axis=0)
             # A root of the usual size makes it nearly proportional to the load.
             return (damage * self.target_life / self.counting.critical_damage) ** 0.125
 

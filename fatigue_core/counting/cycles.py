@@ -10,14 +10,15 @@ import numpy as np
 
 from .. import kernels
 from ..arrays import Array, real_array
+from ..block import Mixture
 from ..errors import InputError, finite_number
 
 
 @dataclass(frozen=True, eq=False)
 class Cycles:
-    """The cycles of some `signals` (rows, steps), row by row. The properties are (cycles,)."""
+    """The cycles of some signals, row by row. The properties are (cycles,)."""
 
-    signals: Array
+    signals: Mixture
     primitives: ModuleType
     where: Array  # (3, cycles): the row, and the steps of the first and second turning point
     whole: Array
@@ -25,9 +26,9 @@ class Cycles:
     second: Array
 
     @classmethod
-    def of(cls, signals: Array, primitives: ModuleType, repeating: bool, least: Array) -> Cycles:
-        """Those whose range is at `least` (rows,)."""
-        return cls(signals, primitives, *primitives.rainflow(np.ascontiguousarray(signals), repeating, least))
+    def of(cls, signals: Mixture, primitives: ModuleType, repeating: bool, least: Array, share: Array) -> Cycles:
+        """Those whose range is at `least` (rows,), and that `share` (rows,) of their signal's largest."""
+        return cls(signals, primitives, *primitives.rainflow(*signals, repeating, least, share))
 
     @property
     def row(self) -> Array:
@@ -49,7 +50,7 @@ class Cycles:
 
         It is beyond the last step if the cycle closes in the next repetition.
         """
-        return self.primitives.span_ends(self.signals, self.where, self.whole)
+        return self.primitives.span_ends(self.primitives.combine(*self.signals), self.where, self.whole)
 
     @property
     def amplitude(self) -> Array:
@@ -76,5 +77,5 @@ def rainflow(signal: Any, repeating: bool = True, gate: float = 0.0, backend: st
     values = real_array("signal", signal).astype(float)
     if values.ndim != 1 or not len(values) or not np.isfinite(values).all():
         raise InputError("signal must be one row of finite numbers.")
-    return Cycles.of(values[None], kernels.select(backend, 1e-7 * len(values)), bool(repeating),
-                     np.array([finite_number("gate", gate)]))
+    return Cycles.of(Mixture.of(values[None]), kernels.select(backend, 1e-7 * len(values)), bool(repeating),
+                     np.array([finite_number("gate", gate)]), np.zeros(1))

@@ -8,17 +8,23 @@ from typing import NamedTuple
 import numpy as np
 
 from ..arrays import Array
-from ..block import Block
+from ..block import Block, Mixture
 from ..path import StressPath, remembered
 from ..planes.measures import PlaneMeasures
 from .cycles import Cycles
 from .miner import CycleIndex, Miner
 from .settings import Counting
 
-# Samples of all signals that are counted at once.
-_SAMPLES = 250_000
 # Ranges below this share of the largest stress are round-off of single floats, not cycles.
 _ROUND_OFF = 1e-6
+_RANKING_GATE = 0.35
+
+
+class Load(NamedTuple):
+    """For each point: the factor on the load, and the share of the largest range below which cycles are dropped."""
+
+    factor: Array
+    gate: Array
 
 
 class Counted(NamedTuple):
@@ -33,64 +39,78 @@ def _largest_component(path: StressPath) -> Array:
 
 
 class Method:
-    """An orientation is a column of numbers whose meaning is the method's own. `factor` (points,) scales the load."""
+    """An orientation is a column of numbers whose meaning is the method's own."""
+
+    #: Samples of all signals that are counted at once.
+    samples = 250_000
 
     def __init__(self, blocks: Sequence[Block], miner: Miner, counting: Counting) -> None:
         self.blocks, self.miner, self.counting = blocks, miner, counting
         self.calibration, self.points = miner.calibration, len(blocks[0].path)
 
-    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
+    def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
         """The cycles, in any number of groups, for each `owner` (rows,) and orientation (numbers, rows)."""
         raise NotImplementedError
 
     def worst(self, factor: Array) -> Array:
-        """The orientation (numbers, points) of most damage."""
+        """The orientation (numbers, points) of most damage, under each point's `factor` on the load."""
         raise NotImplementedError
 
     def normals(self, orientations: Array) -> Array:
         return np.full((self.points, 3), np.nan)
 
-    def noise(self, block: Block, owner: Array, factor: Array) -> Array:
-        return (_ROUND_OFF * _largest_component(block.path) * factor)[owner]
+    def cycles(self, block: Block, signals: Mixture, owner: Array, load: Load) -> Cycles:
+        noise = (_ROUND_OFF * _largest_component(block.path) * load.factor)[owner]
+        return Cycles.of(signals, block.primitives, not self.counting.half_cycles, noise, load.gate[owner])
 
-    def cycles(self, block: Block, signals: Array, noise: Array) -> Cycles:
-        least = np.maximum(noise, self.counting.gate * np.ptp(signals, axis=1)) if self.counting.gate else noise
-        return Cycles.of(signals, block.primitives, not self.counting.half_cycles, least)
+    def load(self, factor: Array) -> Load:
+        return Load(factor, np.full(self.points, float(self.counting.gate)))
 
-    def uniaxial(self, block: Block, signals: Array, owner: Array, factor: Array) -> Counted:
+    def load_for_ranking(self, factor: Array, trials: Array) -> Load:
+        """Leaves out small cycles at the points where they hardly count in any of the `trials` (numbers, count)."""
+        full = self.load(factor)
+        gated = Load(factor, np.maximum(full.gate, _RANKING_GATE))
+        owner = np.repeat(np.arange(self.points), trials.shape[1])
+        most, least = (self.rough_damage(owner, np.tile(trials, self.points), load).reshape(self.points, -1)
+                       for load in (full, gated))
+        return Load(factor, np.where((least > 0.99 * most).all(axis=1), gated.gate, full.gate))
+
+    def uniaxial(self, block: Block, signals: Mixture, owner: Array, load: Load) -> Counted:
         """The cycles of normal or equivalent stresses, for a `miner` whose criterion is the normal stress."""
-        cycles = self.cycles(block, signals, self.noise(block, owner, factor))
+        cycles = self.cycles(block, signals, owner, load)
         top, zero = np.maximum(cycles.first, cycles.second), np.zeros(len(cycles.row))
         plane = PlaneMeasures(zero, zero, top, np.minimum(cycles.first, cycles.second), zero, top)
         return Counted(cycles.row, cycles.count, lambda strengths: self.calibration.formula(plane, strengths))
 
-    def _groups(self, owner: Array, orientations: Array, factor: Array) -> Iterator[tuple[int, Counted]]:
+    def _groups(self, owner: Array, orientations: Array, load: Load) -> Iterator[tuple[int, Counted]]:
         for event, block in enumerate(self.blocks):
-            size = max(1, _SAMPLES // block.steps)
+            size = max(1, self.samples // block.steps)
             for start in range(0, len(owner), size):
                 for row, count, index in self.count(block, owner[start:start + size],
-                                                    orientations[:, start:start + size], factor):
+                                                    orientations[:, start:start + size], load):
                     if len(row):
                         yield event, Counted(row + start, count * block.repeats, index)
 
-    def rough_damage(self, owner: Array, orientations: Array, factor: Array) -> Array:
+    def rough_damage(self, owner: Array, orientations: Array, load: Load) -> Array:
         """(rows,), for ranking orientations."""
         damage = np.zeros(len(owner))
-        for _, (row, count, index) in self._groups(owner, orientations, factor):
+        for _, (row, count, index) in self._groups(owner, orientations, load):
             damage += np.bincount(row, count * self.miner.rough_damage(index), len(owner))
         return damage
 
-    def damage(self, owner: Array, orientations: Array, factor: Array) -> tuple[Array, Array]:
+    def damage(self, owner: Array, orientations: Array, load: Load) -> tuple[Array, Array]:
         """Miner's sum (events, rows) of one repetition, and log10 of the shortest life (rows,) of any one cycle."""
         damage, shortest = np.zeros((len(self.blocks), len(owner))), np.full(len(owner), np.inf)
-        for event, (row, count, index) in self._groups(owner, orientations, factor):
+        for event, (row, count, index) in self._groups(owner, orientations, load):
             log_life = self.miner.log_life(index, len(row))
             damage[event] += np.bincount(row, count * 10.0 ** -np.maximum(log_life, 0), len(owner))
             np.minimum.at(shortest, row, log_life)
         return damage, shortest
 
-    def exponent(self, orientations: Array, factor: Array) -> Array:
+    def exponent(self, orientations: Array, load: Load) -> Array:
         """The power (points,) of the load with which damage rises in each point's orientation."""
         points = np.arange(self.points)
-        low, high = (np.maximum(self.rough_damage(points, orientations, factor * k), 1e-300) for k in (0.98, 1.02))
-        return np.clip(np.log(high / low) / 0.04, 3, 60)
+        if self.miner.power and not self.blocks[0].residual.any():
+            return np.full(self.points, self.miner.power)
+        low, high = (self.rough_damage(points, orientations, Load(load.factor * k, load.gate)) for k in (0.98, 1.02))
+        return np.clip((np.log(high + 1e-300) - np.log(low + 1e-300)) / 0.04, 3, 60)

@@ -32,8 +32,9 @@ class Miner:
         self._one_curve = scales and np.ptp(falls, axis=0).max() < 1e-12
         self._excess_at_nodes = falls[0]
         bends = np.diff(falls[0]) / np.diff(self._nodes)
-        #: Whether damage is a power of the load, so that the critical plane does not depend on the load's size.
-        self.is_power_law = bool(self._one_curve and calibration.linear and nodes[-1] > 20 and np.ptp(bends) < 1e-9)
+        straight = self._one_curve and calibration.linear and nodes[-1] > 20 and np.ptp(bends) < 1e-9
+        #: If damage is a power of the load, that power; the critical plane then does not depend on the load's size.
+        self.power = float(-_LN_10 / bends[0]) if straight else None
 
     def log_life(self, index: CycleIndex, cycles: int) -> Array:
         """log10 N (cycles,); −inf below one cycle."""
@@ -44,9 +45,9 @@ class Miner:
     def rough_damage(self, index: CycleIndex) -> Array:
         """1/N (cycles,) for ranking planes: interpolated between a few lives, and still rising above one cycle
         and below the fatigue limit, so that a search has a slope to follow there."""
-        if self.is_power_law:
-            slope = np.ptp(self._nodes) * _LN_10 / np.ptp(self._excess_at_nodes)
-            return np.exp(np.minimum(slope * excess(index(self.reference)) - _LN_10 * self.calibration.log_target, 600))
+        if self.power:
+            log_damage = self.power * excess(index(self.reference)) - _LN_10 * self.calibration.log_target
+            return np.exp(np.minimum(log_damage, 600))
         if self._one_curve:
             over = excess(index(self.reference))
             log_life = np.interp(-over, -self._excess_at_nodes, self._nodes)

@@ -11,17 +11,21 @@ from typing import Any
 import numpy as np
 
 from ..arrays import Array
-from ..block import Block
+from ..block import Block, Mixture
 from ..kernels.geometry import resolving_weights
 from ..planes.measures import PlaneMeasures
 from ..strengths import Strengths
 from .cycles import Cycles
-from .method import Counted, Method
+from .method import Counted, Load, Method
 from .orientation_search import worst_orientations
 
+# Three planes, each over a direction in it, that are skew to the axes.
+_SKEW = np.array([[2, 3, 6], [3, -6, 2], [6, 2, -3]]) / 7
+_TRIALS = np.concatenate([_SKEW, np.roll(_SKEW, 1, axis=1)])
 
-def _resolved(block: Block, owner: Array, normal: Array, direction: Array, factor: Array) -> Array:
-    return block.signals(owner, np.array(resolving_weights(normal, direction)).T, factor)
+
+def _resolved(block: Block, owner: Array, normal: Array, direction: Array, load: Load) -> Mixture:
+    return block.mixture(owner, np.array(resolving_weights(normal, direction)).T, load.factor)
 
 
 class _OnPlanes(Method):
@@ -29,8 +33,9 @@ class _OnPlanes(Method):
     turn = np.pi
 
     def worst(self, factor: Array) -> Array:
-        return worst_orientations(lambda owner, orientations: self.rough_damage(owner, orientations, factor),
-                                  lambda orientations: self.exponent(orientations, factor), self.points, self.turn,
+        load = self.load_for_ranking(factor, _TRIALS if self.turn else _TRIALS[:3])
+        return worst_orientations(lambda owner, orientations: self.rough_damage(owner, orientations, load),
+                                  lambda orientations: self.exponent(orientations, load), self.points, self.turn,
                                   cliffs=self.counting.below_knee == "flat")
 
     def normals(self, orientations: Array) -> Array:
@@ -39,28 +44,29 @@ class _OnPlanes(Method):
 
 class NormalStressCycles(_OnPlanes):
     turn = 0.0
+    samples = 1_000_000
 
-    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
-        yield self.uniaxial(block, _resolved(block, owner, orientations, orientations, factor), owner, factor)
+    def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
+        yield self.uniaxial(block, _resolved(block, owner, orientations, orientations, load), owner, load)
 
 
 class ShearCycles(_OnPlanes):
     """Counts the shear resolved in a direction, and takes the normal stress over each cycle's span."""
 
-    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
-        shear = _resolved(block, owner, orientations[:3], orientations[3:], factor)
-        normal = _resolved(block, owner, orientations[:3], orientations[:3], factor)
-        noise = self.noise(block, owner, factor)
-        cycles = self.cycles(block, shear, noise)
+    def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
+        shear = _resolved(block, owner, orientations[:3], orientations[3:], load)
+        normal = block.primitives.combine(*_resolved(block, owner, orientations[:3], orientations[:3], load))
+        cycles = self.cycles(block, shear, owner, load)
         yield self._counted(cycles, cycles.amplitude, cycles.mean, shear, normal, np.arange(len(owner)))
         # Where the shear stands still, as under a hydrostatic load, the normal stress has the cycles.
         still = np.flatnonzero(np.bincount(cycles.row, minlength=len(owner)) == 0)
         if len(still):
-            cycles = self.cycles(block, normal[still], noise[still])
-            mean = shear[still[cycles.row], 0]
-            yield self._counted(cycles, 0 * mean, mean, shear[still], normal[still], still)
+            cycles = self.cycles(block, Mixture.of(normal[still]), owner[still], load)
+            level = block.primitives.combine(*shear)[still]
+            mean = level[cycles.row, 0]
+            yield self._counted(cycles, 0 * mean, mean, Mixture.of(level), normal[still], still)
 
-    def _counted(self, cycles: Cycles, amplitude: Array, mean: Array, shear: Array, normal: Array,
+    def _counted(self, cycles: Cycles, amplitude: Array, mean: Array, resolved: Mixture, normal: Array,
                  rows: Array) -> Counted:
         end, extremes = cycles.end, cycles.primitives.span_extremes
         top, bottom = extremes(normal, cycles.where, end) if len(end) else (end, end)
@@ -68,6 +74,8 @@ class ShearCycles(_OnPlanes):
         weigh = self.calibration.criterion.instant_weight
         if weigh is None or not len(end):
             return Counted(rows[cycles.row], cycles.count, lambda s: self.calibration.formula(plane, s))
+
+        shear = cycles.primitives.combine(*resolved)
 
         def worst_sum(weight: float) -> Array:
             """The largest |shear − mean| + weight·N over each span."""
@@ -95,11 +103,11 @@ class EquivalentStressCycles(_OnPlanes):
         return self._strengths.f * self._formula(PlaneMeasures(shear, shear, normal, normal, shear, normal),
                                                  self._strengths)
 
-    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
-        shear = _resolved(block, owner, orientations[:3], orientations[3:], factor)
-        normal = _resolved(block, owner, orientations[:3], orientations[:3], factor)
+    def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
+        shear, normal = (block.primitives.combine(*_resolved(block, owner, orientations[:3], direction, load))
+                         for direction in (orientations[3:], orientations[:3]))
         signal = self._equivalent(shear, normal)
         if self._equivalent(-1.0, 0.0) > 0:
             # A root of squares has no sign of its own; it takes that of its larger term.
             signal *= np.sign(self._equivalent(1.0, 0.0) * shear + self._equivalent(0.0, 1.0) * normal)
-        yield self.uniaxial(block, signal, owner, factor)
+        yield self.uniaxial(block, Mixture.of(signal), owner, load)

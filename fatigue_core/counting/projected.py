@@ -9,9 +9,9 @@ import numpy as np
 
 from .. import tensors
 from ..arrays import Array
-from ..block import Block
+from ..block import Block, Mixture
 from ..path import StressPath
-from .method import Counted, Method
+from .method import Counted, Load, Method
 
 _DEVIATOR = tensors.deviator(np.eye(6))
 _TRACE = np.array([1.0, 1, 1, 0, 0, 0])
@@ -35,13 +35,14 @@ class ProjectedCycles(Method):
     """
 
     def worst(self, factor: Array) -> Array:
+        load = self.load(factor)
         variances, axes = _leading_axes(self.blocks)
         first, second = _DEVIATOR @ axes[:, :, -1].T, _DEVIATOR @ axes[:, :, -2].T
         # A straight path has the same cycles in every direction but one, where it has none.
         turning = np.flatnonzero(variances[:, -2] > 1e-12 * variances[:, -1])
         worst = first.copy()
         if len(turning):
-            angle = self._worst_angle(turning, first[:, turning], second[:, turning], factor)
+            angle = self._worst_angle(turning, first[:, turning], second[:, turning], load)
             worst[:, turning] = np.cos(angle) * first[:, turning] + np.sin(angle) * second[:, turning]
         # At a free surface P travels at most 1.16 times as far as the deviator. Beyond that it has its own cycles.
         pressure = sum(block.repeats * np.abs(np.diff(block.path.P, axis=0)).sum(axis=0) for block in self.blocks)
@@ -49,15 +50,15 @@ class ProjectedCycles(Method):
                     for block in self.blocks)
         rivals = np.flatnonzero(pressure > 1.2 * shear)
         trace = np.tile(_TRACE[:, None], len(rivals))
-        worse = self.rough_damage(rivals, trace, factor) > self.rough_damage(rivals, worst[:, rivals], factor)
+        worse = self.rough_damage(rivals, trace, load) > self.rough_damage(rivals, worst[:, rivals], load)
         worst[:, rivals[worse]] = trace[:, worse]
         return worst
 
-    def _worst_angle(self, points: Array, first: Array, second: Array, factor: Array) -> Array:
+    def _worst_angle(self, points: Array, first: Array, second: Array, load: Load) -> Array:
         """Damage jumps with the angle, most in short histories, where many angles also cost least."""
         def damage(angles: Array) -> Array:
             weights = np.cos(angles) * first[:, :, None] + np.sin(angles) * second[:, :, None]
-            return self.rough_damage(np.repeat(points, angles.shape[1]), weights.reshape(6, -1), factor
+            return self.rough_damage(np.repeat(points, angles.shape[1]), weights.reshape(6, -1), load
                                      ).reshape(angles.shape)
 
         count = int(np.clip(40_000 // sum(block.steps for block in self.blocks), 24, 180))
@@ -69,8 +70,8 @@ class ProjectedCycles(Method):
             angles, values = np.concatenate([angles, closer], axis=1), np.concatenate([values, damage(closer)], axis=1)
         return angles[np.arange(len(points)), values.argmax(axis=1)]
 
-    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
-        cycles = self.cycles(block, block.signals(owner, orientations.T, factor), self.noise(block, owner, factor))
+    def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
+        cycles = self.cycles(block, block.mixture(owner, orientations.T, load.factor), owner, load)
         end, count = cycles.end, cycles.count
         last = np.ceil(end).astype(np.int64)
         # Spans of about one length go together, each padded with its end point.
@@ -81,8 +82,8 @@ class ProjectedCycles(Method):
             for spans in np.split(alike, range(size, len(alike), size)):
                 point, final = owner[cycles.row[spans]], last[spans, None]
                 steps = cycles.start[spans, None] + np.arange((last - cycles.start)[spans].max() + 1)
-                before, after = block.stress(point, final - [1, 0], factor).transpose(1, 0, 2)
-                stress = block.stress(point, steps, factor)
+                before, after = block.stress(point, final - [1, 0], load.factor).transpose(1, 0, 2)
+                stress = block.stress(point, steps, load.factor)
                 np.copyto(stress, (after - (last - end)[spans, None] * (after - before))[:, None],
                           where=(steps >= final)[:, :, None])
                 path = StressPath(stress, block.primitives)
@@ -97,6 +98,7 @@ class SignedVonMisesCycles(Method):
     """
 
     def worst(self, factor: Array) -> Array:
+        load = self.load(factor)
         axis = _leading_axes(self.blocks)[1][:, :, -1]
         tension, size = 0.0, 0.0
         for block in self.blocks:
@@ -105,10 +107,10 @@ class SignedVonMisesCycles(Method):
             size = size + block.repeats * (along * along).sum(axis=0)
         # Tension is positive. Where there is none to go by, as in torsion, the worse sign counts.
         points = np.arange(self.points)
-        worse = self.rough_damage(points, -axis.T, factor) - self.rough_damage(points, axis.T, factor)
+        worse = self.rough_damage(points, -axis.T, load) - self.rough_damage(points, axis.T, load)
         return axis.T * np.where(np.where(np.abs(tension) > 0.05 * size, tension < 0, worse > 0), -1, 1)
 
-    def count(self, block: Block, owner: Array, orientations: Array, factor: Array) -> Iterator[Counted]:
-        deviator = tensors.deviator(block.stress(owner, np.arange(block.steps)[None], factor))
+    def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
+        deviator = tensors.deviator(block.stress(owner, np.arange(block.steps)[None], load.factor))
         sign = np.where((deviator @ orientations.T[:, :, None])[:, :, 0] < 0, -1, 1)
-        yield self.uniaxial(block, sign * 3**0.5 * tensors.length(deviator), owner, factor)
+        yield self.uniaxial(block, Mixture.of(sign * 3**0.5 * tensors.length(deviator)), owner, load)

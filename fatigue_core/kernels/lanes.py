@@ -18,6 +18,8 @@ from .geometry import where
 
 WIDTH = 8
 _DOUBLES, _BITS = ir.VectorType(ir.DoubleType(), WIDTH), ir.VectorType(ir.IntType(1), WIDTH)
+_LANES_OF_MASK = b"".join(bytes(lane for lane in range(WIDTH) if mask >> lane & 1).ljust(WIDTH, b"\0")
+                          for mask in range(1 << WIDTH))
 
 
 class _Vector(types.Type):
@@ -33,14 +35,17 @@ class _VectorModel(models.PrimitiveModel):
         super().__init__(manager, kind, _DOUBLES if kind == _lanes else _BITS)
 
 
+def _repeated(builder: Any, scalar: Any) -> Any:
+    first = builder.insert_element(ir.VectorType(scalar.type, WIDTH)(ir.Undefined), scalar, ir.IntType(32)(0))
+    return builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)([0] * WIDTH))
+
+
 def _vectors(context: Any, builder: Any, signature: Any, values: Any) -> list[Any]:
     """The arguments, each scalar repeated in every lane."""
     vectors = []
     for kind, value in zip(signature.args, values):
         if not isinstance(kind, _Vector):
-            scalar = context.cast(builder, value, kind, types.float64)
-            first = builder.insert_element(_DOUBLES(ir.Undefined), scalar, ir.IntType(32)(0))
-            value = builder.shuffle_vector(first, first, ir.VectorType(ir.IntType(32), WIDTH)([0] * WIDTH))
+            value = _repeated(builder, context.cast(builder, value, kind, types.float64))
         vectors.append(value)
     return vectors
 
@@ -65,6 +70,7 @@ _define_operator(operator.gt, _mask, lambda code, a, b: code.fcmp_ordered(">", a
 _define_operator(operator.ge, _mask, lambda code, a, b: code.fcmp_ordered(">=", a, b))
 _define_operator(operator.lt, _mask, lambda code, a, b: code.fcmp_ordered("<", a, b))
 _define_operator(operator.and_, _mask, lambda code, a, b: code.and_(a, b))
+_define_operator(operator.xor, _mask, lambda code, a, b: code.xor(a, b))
 
 
 @type_callable(where)
@@ -77,22 +83,49 @@ def _lower_where(context: Any, builder: Any, signature: Any, values: Any) -> Any
     return builder.select(*_vectors(context, builder, signature, values))
 
 
-def _row(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+def _address(context: Any, builder: Any, signature: Any, values: Any, stride: int = WIDTH) -> Any:
+    """Of the vector at the second argument's row of the first, a contiguous array."""
     data = context.make_array(signature.args[0])(context, builder, values[0]).data
     row = context.cast(builder, values[1], signature.args[1], types.intp)
-    return builder.bitcast(builder.gep(data, [builder.mul(row, row.type(WIDTH))]), _DOUBLES.as_pointer())
+    vector = ir.VectorType(context.get_data_type(signature.args[0].dtype), WIDTH)
+    return builder.bitcast(builder.gep(data, [builder.mul(row, row.type(stride))]), vector.as_pointer())
+
+
+@intrinsic
+def load_at(typing: Any, array: Any, start: Any) -> Any:
+    """WIDTH values of a contiguous float64 array, from `start` on."""
+    return _lanes(array, start), lambda context, code, *call: code.load(_address(context, code, *call, 1), align=8)
+
+
+@intrinsic
+def append_places(typing: Any, array: Any, count: Any, start: Any, condition: Any) -> Any:
+    """Writes start + lane, for the lanes where `condition` holds, into an int64 array from `count` on.
+
+    Returns how many there are. It writes over WIDTH entries in any case.
+    """
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        integer, row = ir.IntType(64), ir.VectorType(ir.IntType(8), WIDTH)
+        table = context.insert_const_bytes(builder.module, _LANES_OF_MASK, "fatigue_lanes_of_mask")
+        bits = builder.zext(builder.bitcast(values[3], ir.IntType(WIDTH)), integer)
+        places = builder.zext(builder.load(builder.gep(builder.bitcast(table, row.as_pointer()), [bits]), align=1),
+                              ir.VectorType(integer, WIDTH))
+        offset = _repeated(builder, context.cast(builder, values[2], signature.args[2], types.int64))
+        builder.store(builder.add(places, offset), _address(context, builder, signature, values, 1), align=8)
+        return builder.ctpop(bits)
+
+    return types.int64(array, count, start, condition), emit
 
 
 @intrinsic
 def load(typing: Any, array: Any, row: Any) -> Any:
     """A row of a contiguous float64 array (rows, WIDTH)."""
-    return _lanes(array, row), lambda context, builder, *call: builder.load(_row(context, builder, *call), align=8)
+    return _lanes(array, row), lambda context, code, *call: code.load(_address(context, code, *call), align=8)
 
 
 @intrinsic
 def store(typing: Any, array: Any, row: Any, value: Any) -> Any:
     def emit(context: Any, builder: Any, signature: Any, values: Any) -> None:
-        builder.store(values[2], _row(context, builder, signature, values), align=8)
+        builder.store(values[2], _address(context, builder, signature, values), align=8)
 
     return types.void(array, row, value), emit
 

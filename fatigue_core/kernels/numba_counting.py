@@ -8,20 +8,25 @@ import numpy as np
 
 from ..arrays import Array
 from .compiling import helper, kernel
+from .lanes import WIDTH, any_lane, append_places, load_at
+
+
+@helper
+def _combine_row(weights: Array, channels: Array, offset: float, signal: Array) -> None:
+    # Three channels in one pass, since the time goes into reading and writing memory.
+    for i in range(0, len(weights), 3):
+        j, k = min(i + 1, len(weights) - 1), min(i + 2, len(weights) - 1)
+        a, b, c = weights[i], weights[j] * (j > i), weights[k] * (k > j)
+        x, y, z = channels[i], channels[j], channels[k]
+        for step in range(len(signal)):
+            signal[step] = (signal[step] if i else offset) + a * x[step] + b * y[step] + c * z[step]
 
 
 @kernel
-def combine(weights: Array, basis: Array, owner: Array) -> Array:
-    signals, channels = np.empty((len(weights), basis.shape[2])), weights.shape[1]
+def combine(weights: Array, basis: Array, source: Array, offset: Array) -> Array:
+    signals = np.empty((len(weights), basis.shape[2]))
     for row in range(len(weights)):
-        signal, own = signals[row], basis[owner[row] if len(basis) > 1 else 0]
-        # Three channels in one pass, since the time goes into reading and writing memory.
-        for i in range(0, channels, 3):
-            j, k = min(i + 1, channels - 1), min(i + 2, channels - 1)
-            a, b, c = weights[row, i], weights[row, j] * (j > i), weights[row, k] * (k > j)
-            x, y, z = own[i], own[j], own[k]
-            for step in range(len(signal)):
-                signal[step] = (signal[step] if i else 0.0) + a * x[step] + b * y[step] + c * z[step]
+        _combine_row(weights[row], basis[source[row]], offset[row], signals[row])
     return signals
 
 
@@ -46,44 +51,111 @@ def _turning_points(signal: Array, repeating: bool, steps: Array) -> Any:
     return np.int64(last) + (0 if repeating and rising == first_rising else 1)
 
 
+@helper
+def _turning_points_without_plateau(signal: Array, repeating: bool, steps: Array) -> int:
+    """As `_turning_points`, eight steps at a time; −1 for a signal with two equal steps in a row, or a short one."""
+    last = len(signal) - 1
+    if last < 2 * WIDTH or signal[0] == signal[last] or signal[0] == signal[1]:
+        return -1
+    steps[0] = 0
+    count, start = int(not repeating or (signal[0] > signal[last]) != (signal[1] > signal[0])), 1
+    while start + WIDTH <= last:
+        before, here, after = load_at(signal, start - 1), load_at(signal, start), load_at(signal, start + 1)
+        if any_lane((here >= after) & (after >= here)):
+            return -1
+        count += append_places(steps, count, start, (here > before) ^ (after > here))
+        start += WIDTH
+    for step in range(start, last + 1):
+        following = signal[step + 1 if step < last else 0]
+        if following == signal[step]:
+            return -1
+        steps[count] = step
+        count += (signal[step] > signal[step - 1]) != (following > signal[step]) or (step == last and not repeating)
+    return count
+
+
+@helper
+def _take_inner_cycles(level: Array, steps: Array, least: float, closing: Array, pairs: Array) -> tuple[Any, Any]:
+    """Takes out most cycles in passes, as the numpy back end does, which spares the stack's unforeseeable branches.
+
+    Valleys are negated in `level`, so that one comparison serves both kinds and a range is a sum. `pairs` gets
+    each cycle's two steps and whether it is whole. Returns the numbers of turning points left and of cycles.
+    """
+    count, found = len(steps), np.uint64(0)
+    while count > 4 * WIDTH:
+        closed = 0
+        for i in range(1, count - WIDTH - 1, WIDTH):
+            closes = (load_at(level, i + 2) >= load_at(level, i)) & (load_at(level, i + 1) < load_at(level, i - 1))
+            closed += append_places(closing, closed, i, closes)
+        for place in closing[:closed]:
+            first, second = np.uint64(place), np.uint64(place + 1)
+            pairs[found, 0], pairs[found, 1], pairs[found, 2] = steps[first], steps[second], 1
+            found += np.uint64(level[first] + level[second] >= least)
+            steps[first] = steps[second] = -1
+        kept = np.uint64(0)
+        for i in range(np.uint64(count)):
+            step = steps[i]
+            level[kept], steps[kept] = level[i], step
+            kept += np.uint64(step >= 0)
+        count -= 2 * closed
+        if 16 * closed < count:
+            break
+    return count, np.int64(found)
+
+
+@helper
+def _take_the_rest(level: Array, steps: Array, repeating: bool, least: float, pairs: Array, found: int) -> int:
+    """The stack of ASTM E1049, kept in the front of `level` and `steps`. Returns the number of cycles."""
+    floor = depth = 0
+    for place in range(len(steps)):
+        while depth - floor >= 2 and level[place] >= level[depth - 2]:
+            whole = repeating or depth - floor > 2
+            pairs[found, 0], pairs[found, 1], pairs[found, 2] = steps[depth - 2], steps[depth - 1], whole
+            found += level[depth - 2] + level[depth - 1] >= least
+            depth, floor = (depth - 2, floor) if whole else (depth, floor + 1)
+        level[depth], steps[depth] = level[place], steps[place]
+        depth += 1
+    for place in range(floor, depth - 1):
+        pairs[found, 0], pairs[found, 1], pairs[found, 2] = steps[place], steps[place + 1], 0
+        found += level[place] + level[place + 1] >= least
+    return found
+
+
 @kernel
-def rainflow(signals: Array, repeating: bool, least: Array) -> tuple[Array, Array, Array, Array]:
-    rows, length = signals.shape
-    most = rows * (length // 2 if repeating else length) + 1
-    where, whole = np.empty((most, 3), np.int64), np.empty(most, np.bool_)
+def rainflow(weights: Array, basis: Array, source: Array, offset: Array, repeating: bool, least: Array,
+             share: Array) -> tuple[Array, Array, Array, Array]:
+    rows, length = len(weights), basis.shape[2]
+    most = rows * (length // 2 if repeating else length)
+    where, whole = np.empty((3, most), np.int64), np.empty(most, np.bool_)
     first, second = np.empty(most), np.empty(most)
-    turns, held, level = np.empty(length + 1, np.int64), np.empty(length + 1, np.int64), np.empty(length + 1)
-    cycles = 0
+    turns, level = np.empty(2 * length + WIDTH, np.int64), np.empty(length + 1)
+    closing, pairs = np.empty(length + WIDTH, np.int64), np.empty((length + 1, 3), np.uint64)
+    signal, cycles = np.empty(length), 0
     for row in range(rows):
-        signal = signals[row]
-        count, place, depth = _turning_points(signal, repeating, turns), 0, 0
-        if repeating and count:
-            top = signal[turns[0]]
-            for i in range(count):
-                if signal[turns[i]] > top:
-                    place, top = i, signal[turns[i]]
-        # Peaks are stored as they are and valleys negated, so one comparison serves both.
-        sign = 1.0 if repeating or (count and signal[0] > signal[turns[1]]) else -1.0
-        floor = 0
-        for _ in range(count + (repeating and count > 0)):
-            step = turns[place]
-            value = sign * signal[step]
-            while depth - floor >= 2 and value >= level[depth - 2]:
-                where[cycles, 0], where[cycles, 1], where[cycles, 2] = row, held[depth - 2], held[depth - 1]
-                first[cycles], second[cycles] = sign * level[depth - 2], -sign * level[depth - 1]
-                whole[cycles] = repeating or depth - floor > 2
-                if whole[cycles]:
-                    depth -= 2
-                else:
-                    floor += 1
-                cycles += abs(first[cycles] - second[cycles]) >= least[row]
-            held[depth], level[depth] = step, value
-            depth, sign, place = depth + 1, -sign, place + 1 if place + 1 < count else 0
-        for i in range(floor, depth - 1):
-            where[cycles, 0], where[cycles, 1], where[cycles, 2] = row, held[i], held[i + 1]
-            first[cycles], second[cycles], whole[cycles] = signal[held[i]], signal[held[i + 1]], False
-            cycles += abs(first[cycles] - second[cycles]) >= least[row]
-    return where[:cycles].T, whole[:cycles], first[:cycles], second[:cycles]
+        _combine_row(weights[row], basis[source[row]], offset[row], signal)
+        count = _turning_points_without_plateau(signal, repeating, turns)
+        if count < 0:
+            count = _turning_points(signal, repeating, turns)
+        if not count:
+            continue
+        top, bottom, start = -np.inf, np.inf, 0
+        for i in range(count):
+            value = signal[np.uint64(turns[i])]
+            turns[count + i], bottom = turns[i], min(bottom, value)
+            if value > top:
+                top, start = value, i
+        in_order = turns[start:start + count + 1] if repeating else turns[:count]
+        sign = 1.0 if signal[in_order[0]] > signal[in_order[1]] else -1.0
+        for i in range(len(in_order)):
+            level[i], sign = sign * signal[np.uint64(in_order[i])], -sign
+        gate = max(least[row], share[row] * (top - bottom))
+        count, found = _take_inner_cycles(level, in_order, gate, closing, pairs)
+        for i in range(_take_the_rest(level, in_order[:count], repeating, gate, pairs, found)):
+            begin, turn = pairs[i, 0], pairs[i, 1]
+            where[0, cycles], where[1, cycles], where[2, cycles], whole[cycles] = row, begin, turn, pairs[i, 2]
+            first[cycles], second[cycles] = signal[begin], signal[turn]
+            cycles += 1
+    return where[:, :cycles], whole[:cycles], first[:cycles], second[:cycles]
 
 
 @kernel

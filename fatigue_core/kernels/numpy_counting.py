@@ -7,13 +7,18 @@ import numpy as np
 from ..arrays import Array
 
 
-def combine(weights: Array, basis: Array, owner: Array) -> Array:
-    """Signals (rows, steps): `weights` (rows, channels) times the `owner`'s `basis` (points, channels, steps)."""
-    return weights @ basis[0] if len(basis) == 1 else (weights[:, None] @ basis[owner])[:, 0]
+def combine(weights: Array, basis: Array, source: Array, offset: Array) -> Array:
+    """Signals (rows, steps) from the fields of a `block.Mixture`."""
+    # Not a matrix product, whose rounding can differ between equal steps and so break up a plateau.
+    signals = np.repeat(offset[:, None], basis.shape[2], axis=1)
+    for channel in range(weights.shape[1]):
+        signals += weights[:, channel, None] * basis[source if len(basis) > 1 else 0, channel]
+    return signals
 
 
-def rainflow(signals: Array, repeating: bool, least: Array) -> tuple[Array, Array, Array, Array]:
-    """The cycles of each row of `signals` whose range is at `least` (rows,).
+def rainflow(weights: Array, basis: Array, source: Array, offset: Array, repeating: bool, least: Array,
+             share: Array) -> tuple[Array, Array, Array, Array]:
+    """The cycles of each `combine`d signal whose range is at `least` (rows,), and that `share` of its largest.
 
     Returns the fields of `counting.Cycles` from `where` on, in rising order of rows. A turning
     point on a plateau is its first step. A repeating row starts at its largest value, so every cycle closes;
@@ -22,6 +27,7 @@ def rainflow(signals: Array, repeating: bool, least: Array) -> tuple[Array, Arra
     A range closes if it is shorter than the one before and no longer than the one after. Removing one never
     reopens another, so each pass removes all that it finds.
     """
+    signals = combine(weights, basis, source, offset)
     row, step = _turning_points(signals, repeating)
     value = signals[row, step]
     found = [(row[:0], step[:0], step[:0])]
@@ -41,7 +47,7 @@ def rainflow(signals: Array, repeating: bool, least: Array) -> tuple[Array, Arra
     where = np.concatenate([*found, (row[halves], step[halves], step[halves + 1])], axis=1)
     order = np.argsort(where[0], kind="stable")
     ranges = np.abs(signals[where[0], where[1]] - signals[where[0], where[2]])
-    order = order[(ranges >= least[where[0]])[order]]
+    order = order[(ranges >= np.maximum(least, share * np.ptp(signals, axis=1))[where[0]])[order]]
     whole, where = order < len(ranges) - len(halves), np.ascontiguousarray(where[:, order])
     return where, whole, signals[where[0], where[1]], signals[where[0], where[2]]
 

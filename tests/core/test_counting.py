@@ -39,7 +39,9 @@ def test_astm_e1049_example(backend):
 @on_both_back_ends
 def test_signals_with_plateaus_and_ties(backend):
     for seed in range(200):
-        signal = np.random.default_rng(seed).integers(-4, 5, size=5 + seed % 40).astype(float)
+        signal = np.random.default_rng(seed).integers(-4, 5, size=5 + seed % 40 * (1 + seed % 9)).astype(float)
+        if seed % 2:
+            signal = signal[np.diff(signal, prepend=9) != 0]
         halves, closed = (fc.counting.rainflow(signal, repeating, backend=backend) for repeating in (False, True))
         assert tally(2 * halves.amplitude, halves.count) == dict(rainflow.count_cycles(signal))
         top = signal.argmax()
