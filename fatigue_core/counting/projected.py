@@ -4,6 +4,7 @@ from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
 from functools import partial
+from typing import Any
 
 import numpy as np
 
@@ -94,23 +95,33 @@ class SignedVonMisesCycles(Method):
     """Counts the von Mises stress, signed by the side of the path's leading axis that the deviator is on.
 
     The sign of the trace or of the largest principal stress would be undefined in torsion, and lose its cycles.
-    An orientation is that axis.
+    An orientation is the side that counts as tension, 1 or −1.
     """
 
+    def __init__(self, *arguments: Any) -> None:
+        super().__init__(*arguments)
+        self._axis = _leading_axes(self.blocks)[1][:, :, -1:]
+        self._unscaled = {block: _signed_von_mises(block.path.deviator, self._axis) for block in self.blocks}
+
     def worst(self, factor: Array) -> Array:
-        load = self.load(factor)
-        axis = _leading_axes(self.blocks)[1][:, :, -1]
-        tension, size = 0.0, 0.0
-        for block in self.blocks:
-            along = (block.path.deviator @ axis[:, :, None])[:, :, 0].T
-            tension = tension + block.repeats * (along * block.path.P).sum(axis=0)
-            size = size + block.repeats * (along * along).sum(axis=0)
-        # Tension is positive. Where there is none to go by, as in torsion, the worse sign counts.
-        points = np.arange(self.points)
-        worse = self.rough_damage(points, -axis.T, load) - self.rough_damage(points, axis.T, load)
-        return axis.T * np.where(np.where(np.abs(tension) > 0.05 * size, tension < 0, worse > 0), -1, 1)
+        tension = sum(block.repeats * tensors.dot(signal, block.path.P.T) for block, signal in self._unscaled.items())
+        size = sum(block.repeats * tensors.dot(signal, signal) for block, signal in self._unscaled.items())
+        side = np.where(tension < 0, -1.0, 1.0)[None]
+        # Where there is no tension to go by, as in torsion, the worse side counts.
+        tied, load = np.flatnonzero(np.abs(tension) <= 0.03 * size), self.load(factor)
+        worse = self.rough_damage(tied, -side[:, tied], load) > self.rough_damage(tied, side[:, tied], load)
+        side[:, tied[worse]] *= -1
+        return side
 
     def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
-        deviator = tensors.deviator(block.stress(owner, np.arange(block.steps)[None], load.factor))
-        sign = np.where((deviator @ orientations.T[:, :, None])[:, :, 0] < 0, -1, 1)
-        yield self.uniaxial(block, Mixture.of(sign * 3**0.5 * tensors.length(deviator)), owner, load)
+        if block.residual.any():
+            deviator = tensors.deviator(block.stress(owner, np.arange(block.steps)[None], load.factor))
+            signals = Mixture.of(orientations.T * _signed_von_mises(deviator, self._axis[owner]))
+        else:
+            signals = Mixture((orientations[0] * load.factor[owner])[:, None].copy(), self._unscaled[block][:, None],
+                              np.ascontiguousarray(owner), np.zeros(len(owner)))
+        yield self.uniaxial(block, signals, owner, load)
+
+
+def _signed_von_mises(deviator: Array, axis: Array) -> Array:
+    return np.copysign(3**0.5 * tensors.length(deviator), (deviator @ axis)[:, :, 0])

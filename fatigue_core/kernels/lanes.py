@@ -94,7 +94,10 @@ def _address(context: Any, builder: Any, signature: Any, values: Any, stride: in
 @intrinsic
 def load_at(typing: Any, array: Any, start: Any) -> Any:
     """WIDTH values of a contiguous float64 array, from `start` on."""
-    return _lanes(array, start), lambda context, code, *call: code.load(_address(context, code, *call, 1), align=8)
+    def emit(context: Any, builder: Any, signature: Any, values: Any) -> Any:
+        return builder.load(_address(context, builder, signature, values, 1), align=8)
+
+    return _lanes(array, start), emit
 
 
 @intrinsic

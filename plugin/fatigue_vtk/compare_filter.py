@@ -26,8 +26,8 @@ class CompareCriteriaFilter(StressFilter):
         fields = {"GoverningCriterion": comparison.governing.astype(np.int32), "Spread": comparison.spread}
         rows = []
         for name, result in comparison.results.items():
-            own = {"FatigueIndex": result.fatigue_index, "Life": result.life,
-                   **{key: result.extra[key] for key in ("LifeLow", "LifeHigh") if key in result.extra}}
+            own = {"FatigueIndex": result.fatigue_index, "Life": result.life}
+            own.update({key: values for key, values in result.extra.items() if key.startswith("Life")})
             # Without hyphens, the names need no quotes in ParaView's Calculator.
             fields.update({f"{key}_{name.replace('-', '_')}": values for key, values in own.items()})
             rows.append({"criterion": name, "label": fc.criteria.get(name).label, **extremes(result, history)})

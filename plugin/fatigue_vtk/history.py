@@ -19,7 +19,7 @@ from .tensors import find_stress
 
 @dataclass(frozen=True)
 class Part:
-    """The rows of a history that belong to one block."""
+    """The rows of a history that belong to one block, or to one face of a shell block."""
 
     block: int
     array: str
@@ -42,10 +42,16 @@ class History:
     def stress(self) -> Array:
         return self.from_unloaded[:, 1:]
 
+    def faces(self) -> list[tuple[slice, slice]]:
+        """The rows of the bottom and the top of each block that has both."""
+        return [(bottom.rows, top.rows) for bottom, top in zip(self.parts, self.parts[1:]) if bottom.block == top.block]
+
     def warnings(self) -> list[str]:
         lines = list(dict.fromkeys(field_values(self.mesh, "ReadWarning")))
         if self.steps_without_stress:
             lines.append(f"Left out for lack of stress: {format_steps(self.steps_without_stress)}.")
+        if self.faces():
+            lines.append("Both faces of shells are assessed. The maps show the worse one, and ShellFace says which.")
         assessed = {part.block for part in self.parts}
         passed = [name for block, (name, _) in enumerate(named_blocks(self.mesh)) if block not in assessed]
         if passed:
@@ -106,7 +112,7 @@ def read_history(read_step: Callable[[int], vtkDataObject], steps: Sequence[int]
     if eigenmodes:
         raise InputError(f"Eigenmodes have an arbitrary scale and are not a load history ({format_steps(eigenmodes)}). "
                          + (f"Choose among {format_steps(held)}." if held else "Use a static or transient result."))
-    if not held:
+    if mesh is None:
         raise InputError((f"There is no stress array {array!r}" if array else "No stress tensor was found")
                          + f" in {format_steps(steps)}. The arrays are: {_array_names(data)}. "
                          "Name the stress array, choose another step, or have the solver write stress.")
@@ -117,8 +123,8 @@ def _stress_of(data: vtkDataObject, array: str | None, order: str) -> tuple[list
     parts: list[Part] = []
     tensors = []
     for number, block in enumerate(blocks(data)):
-        source = find_stress(block, array, order)
-        if source is not None:
+        first = find_stress(block, array, order)
+        for source in filter(None, (first, first and first.other_face)):
             tensors.append(source.read(block))
             start = parts[-1].rows.stop if parts else 0
             parts.append(Part(number, source.name, source.association, source.description,

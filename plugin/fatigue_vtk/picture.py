@@ -27,16 +27,20 @@ _LIGHT = np.array([0.48, 0.36, 0.8])
 _BEYOND = 0.05
 
 
-def save_life_maps(results: Mapping[str, vtkDataSet], heading: str, path: Path) -> None:
-    """`results` are outputs of Fatigue Life on points, by title. They share one colour scale, with short life red."""
-    lives = [_log_life(mesh) for mesh in results.values()]
+def save_life_maps(results: Mapping[str, vtkDataSet], heading: str, path: Path, view: Array = _VIEW,
+                   label: str = "Life in cycles (grey: infinite)", longest: float = np.inf) -> None:
+    """`results` are outputs of Fatigue Life on points, by title. They share one colour scale, with short life red.
+
+    The rows of `view` are the viewer's right, up and backward directions. Lives above `longest` are grey.
+    """
+    lives = [np.where(life > np.log10(longest), np.inf, life) for life in map(_log_life, results.values())]
     finite = np.concatenate([life[np.isfinite(life)] for life in lives])
     scale = ScalarMappable(LogNorm(10 ** finite.min(), 10 ** finite.max()),
                            colormaps["RdYlBu"].with_extremes(over="0.85"))
     figure = Figure(figsize=(6 * len(results), 3.6), layout="constrained")
     panels = figure.subplots(1, len(results), squeeze=False)[0]
     for panel, (title, mesh), life in zip(panels, results.items(), lives):
-        corners, log_life = _surface(mesh, np.minimum(life, finite.max() + _BEYOND))
+        corners, log_life = _surface(mesh, np.minimum(life, finite.max() + _BEYOND), view)
         normals = np.cross(corners[:, 1] - corners[:, 0], corners[:, 2] - corners[:, 0])
         brightness = 0.45 + 0.55 * np.abs(normals @ _LIGHT) / np.linalg.norm(normals, axis=1)
         colours = scale.to_rgba(10**log_life)[:, :3] * brightness[:, None]
@@ -47,7 +51,7 @@ def save_life_maps(results: Mapping[str, vtkDataSet], heading: str, path: Path) 
         panel.set(title=title, aspect="equal")
         panel.set_axis_off()
     figure.colorbar(scale, ax=list(panels), orientation="horizontal", extend="max", shrink=0.5, aspect=35,
-                    label="Life in cycles (grey: infinite)")
+                    label=label)
     figure.suptitle(heading)
     figure.savefig(path, dpi=150)
 
@@ -57,7 +61,7 @@ def _log_life(mesh: vtkDataSet) -> Array:
     return np.where(status & int(fc.Status.INFINITE_LIFE), np.inf, log_life)
 
 
-def _surface(mesh: vtkDataSet, values: Array) -> tuple[Array, Array]:
+def _surface(mesh: vtkDataSet, values: Array, view: Array) -> tuple[Array, Array]:
     """Small triangles (triangles, 3, 3) that follow the curved faces, as the viewer sees them, and a value on each."""
     bare = mesh.NewInstance()
     bare.CopyStructure(mesh)
@@ -69,5 +73,5 @@ def _surface(mesh: vtkDataSet, values: Array) -> tuple[Array, Array]:
     triangles.Update()
     surface = triangles.GetOutput()
     nodes = vtk_to_numpy(surface.GetPolys().GetConnectivityArray()).reshape(-1, 3)
-    points = vtk_to_numpy(surface.GetPoints().GetData()) @ _VIEW.T
+    points = vtk_to_numpy(surface.GetPoints().GetData()) @ view.T
     return points[nodes], vtk_to_numpy(surface.GetPointData().GetScalars())[nodes].mean(axis=1)

@@ -35,7 +35,7 @@ class Properties:
 
     def is_shown(self, name: str, values: Mapping[str, Any]) -> bool:
         return all(str(values[condition.attrib["property"]]) in (condition.get("values", "").split()
-                                                                 or [condition.get("value")])
+                                                                 or [condition.attrib["value"]])
                    for condition in self.settable[name].iter("PropertyWidgetDecorator"))
 
     def meaning(self, name: str, value: Any) -> Any:

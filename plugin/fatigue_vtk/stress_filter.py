@@ -16,7 +16,7 @@ from fatigue_core.arrays import Array
 from fatigue_core.errors import positive_number, unknown
 
 from .blocks import field_values
-from .fields import capped, life_fields, write_fields, write_texts
+from .fields import capped, life_fields, of_worse_face, write_fields, write_texts
 from .history import History, read_history
 from .load_cycle import LoadCycle, load_cycle, steps_to_read
 from .settings import Settings
@@ -81,16 +81,17 @@ class StressFilter(TimeLoop):
             raise fc.InputError("The stress is NaN or infinite at every location. Check that the solver converged.")
 
         service = {"ServiceLife": result.life * length[0]} if length else {}
-        replaced = write_fields(outputs[0], history, capped({**life_fields(result), **service, **findings.fields}))
+        fields, locations = of_worse_face({**life_fields(result), **service, **findings.fields}, history)
+        replaced = write_fields(outputs[0], history, capped(fields))
         warnings = [*self.setting_warnings(), *cycle.warnings, *history.warnings(), *result.warnings,
-                    *status_warnings(result.status)]
+                    *status_warnings(fields["Status"][locations])]
         if replaced:
             warnings.append(f"Results replace these arrays of the input in the output: {', '.join(replaced)}.")
         self._summary = {
             "version": fc.__version__, **findings.summary, "material": material.name,
             "target_life": float(settings.target_life), "stress_unit": fc.units.canonical(settings.stress_unit),
             "stress": "; ".join(dict.fromkeys(part.description for part in history.parts)),
-            "loading": cycle.description, "locations": len(result.life), "steps": len(history.steps),
+            "loading": cycle.description, "locations": len(locations), "steps": len(history.steps),
             **extremes(result, history), "backend": result.backend, "warnings": warnings,
             "counting": settings.counting_method}
         if length:
@@ -99,7 +100,7 @@ class StressFilter(TimeLoop):
         # The material goes in whole, since its file may change or stay behind.
         record = {**vars(settings), "material": material.to_dict(), "options": dict(settings.options)}
         write_texts(outputs[0], {"FatigueVersion": fc.__version__, "FatigueSettings": _json(record),
-                                 "FatigueSummary": _json(self._summary)})
+                                 "FatigueSummary": _json(self._summary), "FatigueFields": json.dumps(list(fields))})
         for output, table in zip(outputs[1:], findings.tables):
             output.ShallowCopy(table)
 
@@ -114,6 +115,10 @@ class StressFilter(TimeLoop):
                                  self._stage("Reading steps", 0.0, _READING)) for array in arrays]
             self._kept = key, side_by_side(read) if len(read) > 1 else read[0]
         history = self._kept[1]
+        for stated in field_values(history.mesh, "StressUnit"):
+            if stated != fc.units.canonical(settings.stress_unit):
+                raise fc.InputError(f"The file gives its stresses in {stated}, but the stress unit is "
+                                    f"{settings.stress_unit}. Set the stress unit to the file's one unit.")
         if not self.times and settings.loading != "static" and field_values(history.mesh, "FatigueSettings"):
             raise fc.InputError("The input is itself a fatigue result, which keeps only one step of the stress. "
                                 "Use the solver's result as the input.")
@@ -121,6 +126,7 @@ class StressFilter(TimeLoop):
 
     def _stage(self, text: str, start: float, end: float) -> Callable[[float], None]:
         self.SetProgressText(text)
+        self.UpdateProgress(start)
         return lambda share: self.UpdateProgress(start + share * (end - start))
 
 

@@ -7,12 +7,11 @@ from typing import Any
 
 import numpy as np
 from vtkmodules import vtkCommonDataModel as model
-from vtkmodules.util.numpy_support import numpy_to_vtk, numpy_to_vtkIdTypeArray
-from vtkmodules.vtkCommonCore import vtkPoints
 
 from fatigue_core.arrays import Array
 
 from ..fields import string_array
+from .building import named_array, unstructured_grid
 from .frd import NODES, FrdFile
 from .step_reader import StepReader
 
@@ -42,39 +41,27 @@ class FrdReader(StepReader):
                 "missing. Check that the history is whole."]))
         if self._file.steps:
             for name, components, values in self._file.read(step):
-                output.GetPointData().AddArray(_array(name, values, components))
-            output.GetFieldData().AddArray(_array("Eigenmode", np.array([self._file.steps[step].is_eigenmode], "i4")))
-
-
-def _array(name: str, values: Array, components: Sequence[str] = ()) -> Any:
-    array = numpy_to_vtk(values, deep=True)
-    array.SetName(name)
-    for index, component in enumerate(components):
-        array.SetComponentName(index, component)
-    return array
+                output.GetPointData().AddArray(named_array(name, values, components))
+            is_eigenmode = np.array([self._file.steps[step].is_eigenmode], "i4")
+            output.GetFieldData().AddArray(named_array("Eigenmode", is_eigenmode))
 
 
 def _node_order(kind: int) -> Array:
     order = np.array(_NODE_ORDER.get(kind, range(NODES[kind])))
     if kind in (2, 5):
         # Older VTK takes a wedge's first triangle to face outward, and CalculiX inward.
-        base = (model.vtkWedge if kind == 2 else model.vtkQuadraticWedge).GetFaceArray(0)
+        base: Any = (model.vtkWedge if kind == 2 else model.vtkQuadraticWedge).GetFaceArray(0)
         if tuple(base[:3]) == (0, 1, 2):
             return order[_MIRRORED_WEDGE[:len(order)]]
     return order
 
 
 def _mesh(file: FrdFile) -> model.vtkUnstructuredGrid:
-    mesh, points, cells = model.vtkUnstructuredGrid(), vtkPoints(), model.vtkCellArray()
-    points.SetData(_array("Points", file.points))
-    mesh.SetPoints(points)
-    mesh.GetPointData().AddArray(_array("NodeId", file.node_ids))
-    if file.elements:
-        kinds, counts = list(file.elements), [len(rows) for rows in file.elements.values()]
-        offsets = np.r_[0, np.repeat([NODES[kind] for kind in kinds], counts).cumsum()]
-        nodes = np.concatenate([rows[:, 1 + _node_order(kind)].ravel() for kind, rows in file.elements.items()])
-        cells.SetData(*(numpy_to_vtkIdTypeArray(each.astype(np.int64), deep=True) for each in (offsets, nodes)))
-        mesh.SetCells(_array("Types", np.repeat([_CELL_TYPES[kind] for kind in kinds], counts).astype("u1")), cells)
-        numbers = np.concatenate([rows[:, 0] for rows in file.elements.values()])
-        mesh.GetCellData().AddArray(_array("ElementId", numbers))
+    kinds, counts = list(file.elements), [len(rows) for rows in file.elements.values()]
+    none = np.empty(0, np.int64)
+    nodes = np.concatenate([none, *(rows[:, 1 + _node_order(kind)].ravel() for kind, rows in file.elements.items())])
+    mesh = unstructured_grid(file.points, file.node_ids, np.repeat([_CELL_TYPES[kind] for kind in kinds], counts),
+                             np.r_[0, np.repeat([NODES[kind] for kind in kinds], counts).cumsum()], nodes)
+    numbers = np.concatenate([none, *(rows[:, 0] for rows in file.elements.values())])
+    mesh.GetCellData().AddArray(named_array("ElementId", numbers))
     return mesh
