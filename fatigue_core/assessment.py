@@ -26,6 +26,8 @@ from .status import Status
 
 # Steps of all points in one chunk, and a cap on its points, since a plane search holds hundreds of planes for each.
 _CYCLE_CHUNK, _COUNTED_CHUNK = (65_536, 2048), (200_000, 64)
+# A thread holds at least one point's whole history, so very long ones get fewer threads.
+_STEPS_IN_WORK = 1_500_000
 
 
 def assess(stress: Any, material: Material, criterion: str, target_life: float = 1e6, counting: str = "none",
@@ -97,7 +99,7 @@ def assess_each(stress: Any, material: Material, chosen: Sequence[tuple[str, Map
 
     fields: list[dict[str, Array]] = [{} for _ in jobs]
     most_steps, most_points = _CYCLE_CHUNK if counting == "none" else _COUNTED_CHUNK
-    workers, peak = thread_count(threads), 0.0
+    workers, peak = min(thread_count(threads), max(1, _STEPS_IN_WORK // steps)), 0.0
     size = max(1, min(most_points, most_steps // steps, -(-points // workers) if seconds > 1 else points))
     for chunk, (parts, chunk_peak) in in_chunks(work, points, size, workers):
         for whole, part in zip(fields, parts):

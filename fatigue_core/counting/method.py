@@ -3,7 +3,7 @@
 from __future__ import annotations
 
 from collections.abc import Iterator, Sequence
-from typing import NamedTuple
+from typing import Any, NamedTuple
 
 import numpy as np
 
@@ -31,6 +31,8 @@ class Counted(NamedTuple):
     row: Array
     occurrences: Array
     index_at: CycleIndex
+    #: Where cycles share an index: each one's place among the indices.
+    place: Any = slice(None)
 
 
 @remembered
@@ -86,23 +88,23 @@ class Method:
         for event, block in enumerate(self.blocks):
             size = max(1, self.samples // block.steps)
             for start in range(0, len(owner), size):
-                for row, count, index in self.count(block, owner[start:start + size],
-                                                    orientations[:, start:start + size], load):
+                rows = slice(start, start + size)
+                for row, count, index, place in self.count(block, owner[rows], orientations[:, rows], load):
                     if len(row):
-                        yield event, Counted(row + start, count * block.repeats, index)
+                        yield event, Counted(row + start, count * block.repeats, index, place)
 
     def rough_damage(self, owner: Array, orientations: Array, load: Load) -> Array:
         """(rows,), for ranking orientations."""
         damage = np.zeros(len(owner))
-        for _, (row, count, index) in self._groups(owner, orientations, load):
-            damage += np.bincount(row, count * self.miner.rough_damage(index), len(owner))
+        for _, (row, count, index, place) in self._groups(owner, orientations, load):
+            damage += np.bincount(row, count * self.miner.rough_damage(index)[place], len(owner))
         return damage
 
     def damage(self, owner: Array, orientations: Array, load: Load) -> tuple[Array, Array]:
         """Miner's sum (events, rows) of one repetition, and log10 of the shortest life (rows,) of any one cycle."""
         damage, shortest = np.zeros((len(self.blocks), len(owner))), np.full(len(owner), np.inf)
-        for event, (row, count, index) in self._groups(owner, orientations, load):
-            log_life = self.miner.log_life(index, len(row))
+        for event, (row, count, index, place) in self._groups(owner, orientations, load):
+            log_life = self.miner.log_life(index)[place]
             damage[event] += np.bincount(row, count * 10.0 ** -np.maximum(log_life, 0), len(owner))
             np.minimum.at(shortest, row, log_life)
         return damage, shortest

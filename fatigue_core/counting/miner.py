@@ -36,9 +36,10 @@ class Miner:
         #: If damage is a power of the load, that power; the critical plane then does not depend on the load's size.
         self.power = float(-_LN_10 / bends[0]) if straight else None
 
-    def log_life(self, index: CycleIndex, cycles: int) -> Array:
+    def log_life(self, index: CycleIndex) -> Array:
         """log10 N (cycles,); −inf below one cycle."""
         if not self._one_curve:
+            cycles = len(index(self.reference))
             return first_crossing(lambda x: index(self.curves.at(x)), self.curves.log_lives, cycles)
         return np.interp(-excess(index(self.reference)), -self._excess_at_nodes, self._nodes, -np.inf, np.inf)
 

@@ -36,7 +36,8 @@ class _OnPlanes(Method):
         load = self.load_for_ranking(factor, _TRIALS if self.turn else _TRIALS[:3])
         return worst_orientations(lambda owner, orientations: self.rough_damage(owner, orientations, load),
                                   lambda orientations: self.exponent(orientations, load), self.points, self.turn,
-                                  cliffs=self.counting.below_knee == "flat")
+                                  cliffs=self.counting.below_knee == "flat",
+                                  effort=int(np.clip(4000 // sum(block.steps for block in self.blocks), 1, 6)))
 
     def normals(self, orientations: Array) -> Array:
         return orientations[:3].T

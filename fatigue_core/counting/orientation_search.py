@@ -20,14 +20,16 @@ _LEVELS = 4
 _ALLOWANCE = 0.8
 # On a ridge of equal damage, as under a uniaxial load, no more cells than this are followed for each point.
 _MOST_CELLS = 96
-_PROBES = np.random.default_rng(0).normal(size=(6, 3, 24))
+# Rounds of random probes, the first about 2° wide, and their number in each round for each unit of effort.
+_PROBE_ANGLES, _PROBES = 0.03 * 0.65 ** np.arange(8), 16
 
 
 def worst_orientations(damage: Objective, exponent: Callable[[Array], Array], points: int, turn: float,
-                       cliffs: bool) -> Array:
+                       cliffs: bool, effort: int) -> Array:
     """Normals over directions (6, points); normals alone if `turn`, the directions' range of angles, is 0.
 
     With `cliffs`, damage drops where a cycle falls below a fatigue limit, and far more cells are followed.
+    `effort`, from 1, widens the search for a history of few cycles, whose jumps are large.
     """
     kink = 2.0 if cliffs else 0.0
     directions = max(1, round(8 * turn / np.pi))
@@ -50,10 +52,11 @@ def worst_orientations(damage: Objective, exponent: Callable[[Array], Array], po
     best = Best(coarse.max(axis=1), first[:, coarse.argmax(axis=1)])
     cells, orientations, values = np.tile(cells, points), np.tile(first, points), coarse.ravel()
     for level in range(_LEVELS):
-        floor = best.value * (1 - (_ALLOWANCE * 2 * cell_radius(level) + kink) * cell_radius(level) - 4e-3)
+        floor = best.value * (1 - (_ALLOWANCE * 2 * cell_radius(level) + kink) * cell_radius(level) - 2e-3 * effort)
         alive = np.flatnonzero(values > floor[owner])
         alive = alive[np.lexsort((-values[alive], owner[alive]))]
-        alive = alive[np.arange(len(alive)) - np.searchsorted(owner[alive], owner[alive]) < _MOST_CELLS * 4**cliffs]
+        rank = np.arange(len(alive)) - np.searchsorted(owner[alive], owner[alive])
+        alive = alive[rank < _MOST_CELLS * (4 if cliffs else (effort + 1) // 2)]
         if not len(alive):
             break
         owner, cells = np.repeat(owner[alive], 8), (4 * cells[alive, None] + np.arange(8) // 2).ravel()
@@ -61,9 +64,9 @@ def worst_orientations(damage: Objective, exponent: Callable[[Array], Array], po
         orientations = _frames(cell_normals(level + 1)[:, cells], np.repeat(orientations[3:, alive], 8, axis=1), twist)
         values = level_of(owner, orientations)
         best.offer(owner, orientations, values)
-    owner = np.repeat(np.arange(points), _PROBES.shape[2])
-    for attempt, probes in enumerate(_PROBES):
-        along, across, twist = np.tile(probes, points) * cell_radius(_LEVELS) * 0.6**attempt
+    owner, generator = np.repeat(np.arange(points), _PROBES * effort), np.random.default_rng(0)
+    for width in _PROBE_ANGLES:
+        along, across, twist = np.tile(generator.normal(size=(3, _PROBES * effort)), points) * width
         normal, direction = best.normal[:3, owner], best.normal[3:, owner]
         normal = normal + along * direction + across * np.cross(normal, direction, axis=0)
         orientations = _frames(normal / np.linalg.norm(normal, axis=0), direction, twist)

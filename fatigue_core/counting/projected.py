@@ -18,6 +18,7 @@ _DEVIATOR = tensors.deviator(np.eye(6))
 _TRACE = np.array([1.0, 1, 1, 0, 0, 0])
 # Steps of all spans that are assessed at once, and a cap on the spans, which may each hold hundreds of planes.
 _SPAN_STEPS, _SPANS = 100_000, 2048
+_SHORT_HISTORY = 64
 
 
 def _leading_axes(blocks: Sequence[Block]) -> tuple[Array, Array]:
@@ -34,6 +35,8 @@ class ProjectedCycles(Method):
 
     An orientation is the projection's six weights.
     """
+
+    samples = 1_000_000
 
     def worst(self, factor: Array) -> Array:
         load = self.load(factor)
@@ -56,39 +59,59 @@ class ProjectedCycles(Method):
         return worst
 
     def _worst_angle(self, points: Array, first: Array, second: Array, load: Load) -> Array:
-        """Damage jumps with the angle, most in short histories, where many angles also cost least."""
+        """Damage jumps by several percent from one degree to the next, so the angles are tried densely."""
         def damage(angles: Array) -> Array:
             weights = np.cos(angles) * first[:, :, None] + np.sin(angles) * second[:, :, None]
             return self.rough_damage(np.repeat(points, angles.shape[1]), weights.reshape(6, -1), load
                                      ).reshape(angles.shape)
 
-        count = int(np.clip(40_000 // sum(block.steps for block in self.blocks), 24, 180))
+        steps = sum(block.steps for block in self.blocks)
+        count = int(np.clip(3_600_000 // steps, 24, 720))
         angles = np.tile(np.arange(count) * np.pi / count, (len(points), 1))
-        values = damage(angles)
-        for step in np.pi / count / np.array([3, 9, 27]):
-            best = np.take_along_axis(angles, np.argsort(-values, axis=1)[:, :count // 12], axis=1)
-            closer = np.concatenate([best - step, best + step], axis=1)
-            angles, values = np.concatenate([angles, closer], axis=1), np.concatenate([values, damage(closer)], axis=1)
+        # In a short history one jump matters. They lie where two steps project alike, so try each side of those.
+        for block in self.blocks if steps <= _SHORT_HISTORY else ():
+            i, j = np.triu_indices(block.steps, 1)
+            chords = block.path.stress[points][:, i] - block.path.stress[points][:, j]
+            tie = np.arctan2(-tensors.dot(chords, first.T[:, None]), tensors.dot(chords, second.T[:, None]))
+            angles = np.concatenate([angles, tie - 1e-4, tie + 1e-4], axis=1)
+        angles = np.sort(angles % np.pi, axis=1)
+        best = np.take_along_axis(angles, np.argsort(-damage(angles), axis=1)[:, :3], axis=1)
+        angles = (best[:, :, None] + np.pi / count * np.array([0, -0.4, 0.4])).reshape(len(points), -1)
+        # One at a time, so that no span stands in for another.
+        values = np.concatenate([damage(column) for column in angles.T[:, :, None]], axis=1)
         return angles[np.arange(len(points)), values.argmax(axis=1)]
 
     def count(self, block: Block, owner: Array, orientations: Array, load: Load) -> Iterator[Counted]:
         cycles = self.cycles(block, block.mixture(owner, orientations.T, load.factor), owner, load)
-        end, count = cycles.end, cycles.count
-        last = np.ceil(end).astype(np.int64)
-        # Spans of about one length go together, each padded with its end point.
-        lengths = np.ceil(1.5 ** np.ceil(np.log(np.maximum(last - cycles.start + 1, 4)) / np.log(1.5)))
-        for length in np.unique(lengths).astype(int):
-            alike = np.flatnonzero(lengths == length)
-            size = max(1, min(_SPANS, _SPAN_STEPS // length))
-            for spans in np.split(alike, range(size, len(alike), size)):
-                point, final = owner[cycles.row[spans]], last[spans, None]
-                steps = cycles.start[spans, None] + np.arange((last - cycles.start)[spans].max() + 1)
-                before, after = block.stress(point, final - [1, 0], load.factor).transpose(1, 0, 2)
-                stress = block.stress(point, steps, load.factor)
-                np.copyto(stress, (after - (last - end)[spans, None] * (after - before))[:, None],
-                          where=(steps >= final)[:, :, None])
-                path = StressPath(stress, block.primitives)
-                yield Counted(cycles.row[spans], count[spans], partial(self.calibration.formula, path))
+        point, end, count = owner[cycles.row], cycles.end, cycles.count
+        # Close angles have nearly the same spans. Those that end within a small part of a step are assessed once.
+        parts = 4 if block.steps > 1000 else 64
+        _, distinct, twin = np.unique((point * block.steps + cycles.start) * (2 * parts * block.steps + 1)
+                                      + np.rint(end * parts).astype(np.int64), return_index=True, return_inverse=True)
+        # Spans of about one length go together.
+        kind = np.ceil(np.log(np.maximum(end - cycles.start, 3)[distinct]) / np.log(1.4)).astype(np.int64)
+        order = np.argsort(kind, kind="stable")
+        place = np.argsort(order)[twin]
+        by_place = np.argsort(place)
+        ranked, low = place[by_place], 0
+        while low < len(order):
+            size = max(1, min(_SPANS, int(_SPAN_STEPS / 1.4 ** kind[order[low]])))
+            high = min(low + size, int(np.searchsorted(kind[order], kind[order[low]], "right")))
+            spans, members = distinct[order[low:high]], by_place[slice(*np.searchsorted(ranked, [low, high]))]
+            path = _span_paths(block, point[spans], cycles.start[spans], end[spans], load.factor)
+            yield Counted(cycles.row[members], count[members],
+                          partial(self.calibration.formula, path), place[members] - low)
+            low = high
+
+
+def _span_paths(block: Block, point: Array, start: Array, end: Array, factor: Array) -> StressPath:
+    """The stress from each `start` to its `end`, which lies between steps and is repeated to fill the row."""
+    last = np.ceil(end).astype(np.int64)[:, None]
+    steps = start[:, None] + np.arange((last[:, 0] - start).max() + 1)
+    before, after = block.stress(point, last - [1, 0], factor).transpose(1, 0, 2)
+    stress = block.stress(point, steps, factor)
+    np.copyto(stress, (after - (last - end[:, None]) * (after - before))[:, None], where=(steps >= last)[:, :, None])
+    return StressPath(stress, block.primitives)
 
 
 class SignedVonMisesCycles(Method):

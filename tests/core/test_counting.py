@@ -148,7 +148,7 @@ def test_projected_counting_against_a_dense_search():
     for history in stress:
         first, second = np.linalg.svd(deviator(history) - deviator(history).mean(axis=0))[2][:2] @ deviator(history).T
         expected.append(max(damage(history, np.cos(angle) * first + np.sin(angle) * second)
-                            for angle in np.radians(np.arange(0, 180, 0.5))))
+                            for angle in np.radians(np.arange(0, 180, 0.1))))
     for backend in BACKENDS:
         result = fc.assess(stress, STRAIGHT, "crossland", counting="rainflow", backend=backend)
         np.testing.assert_allclose(1 / result.life, expected, rtol=0.01)
