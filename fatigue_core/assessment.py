@@ -28,6 +28,7 @@ from .status import Status
 _CYCLE_CHUNK, _COUNTED_CHUNK = (65_536, 2048), (200_000, 64)
 # A thread holds at least one point's whole history, so very long ones get fewer threads.
 _STEPS_IN_WORK = 1_500_000
+_LONG_JOB_SECONDS = 30
 
 
 def assess(stress: Any, material: Material, criterion: str, target_life: float = 1e6, counting: str = "none",
@@ -112,6 +113,8 @@ def assess_each(stress: Any, material: Material, chosen: Sequence[tuple[str, Map
             progress(chunk.stop / points)
 
     notes = unit_question(peak, material, stress_unit or material.unit)
+    if backend == "auto" and primitives.NAME == "numpy" and seconds > _LONG_JOB_SECONDS:
+        notes.append("numba could not be imported. Install it for this Python to make such a job much faster.")
     if steps == 1:
         notes.append("The history has one step, so nothing alternates. For a cycle use loading.static_cycle.")
     return [_result(whole, job.calibration, target_life, to_material, primitives.NAME, notes + job.assumptions())

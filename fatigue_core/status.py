@@ -36,7 +36,7 @@ MEANINGS = {
     Status.YIELDING: "the peak von Mises stress is above the yield strength; stress criteria assume elastic cycles",
     Status.STATIC_FAILURE: "the peak stress is above the ultimate strength: static failure, whatever the life says",
     Status.SEVERAL_CYCLES: "the history holds several cycles but is taken as one, so the life is unsafe",
-    Status.LIMIT_ONLY: "the load is above the limit and a curve has no slope, so life is unknown (NaN)",
+    Status.LIMIT_ONLY: "life is finite but unknown (NaN), because a curve has no slope",
     Status.RATIOS_HELD: "the criterion is not valid for the strength ratios at this life or the target life, "
                         "so those of the nearest valid life are used",
     Status.ESTIMATED_STRENGTH: "the pulsating strength is estimated",

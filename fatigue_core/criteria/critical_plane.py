@@ -17,19 +17,19 @@ from .invariant import beyond_von_mises
 _INSIDE = (1.001, 1.999)
 
 
-@register("findley", "Findley", "Findley (1959)", kappa=(1.0, 2.0), linear=True, plane="max-damage")
+@register("findley", "Findley", "Findley", kappa=(1.0, 2.0), linear=True, plane="max-damage")
 def findley(plane: PlaneMeasures, s: Strengths) -> Array:
     """Ca + (2 − κ)/(2√(κ − 1))·Nmax ≤ f/(2√(κ − 1)), multiplied through so that κ = 1 is no pole"""
     return 2 * np.sqrt(np.maximum(s.kappa - 1, 0)) / s.f * plane.Ca + (2 - s.kappa) / s.f * plane.Nmax
 
 
-@register("matake", "Matake", "Matake (1977)", kappa=(0.0, 2.0), linear=True, plane="max-shear")
+@register("matake", "Matake", "Matake", kappa=(0.0, 2.0), linear=True, plane="max-shear")
 def matake(plane: PlaneMeasures, s: Strengths) -> Array:
     """Ca + (2t/f − 1)·Nmax ≤ t"""
     return plane.Ca / s.t + (2 / s.f - 1 / s.t) * plane.Nmax
 
 
-@register("mcdiarmid", "McDiarmid", "McDiarmid (1991)", needs=("torsion", "ultimate_strength"), linear=True,
+@register("mcdiarmid", "McDiarmid", "McDiarmid", needs=("torsion", "ultimate_strength"), linear=True,
           plane="max-shear")
 def mcdiarmid(plane: PlaneMeasures, s: Strengths) -> Array:
     """Ca + t/(2σu)·Nmax ≤ t"""
@@ -60,7 +60,7 @@ def robert(plane: PlaneMeasures, s: Strengths) -> Array:
     return (plane.Ct + alpha * plane.Nt + (beta - alpha) * plane.Nm) / theta
 
 
-@register("papuga", "Papuga", "Papuga, Růžička (2008), PCr", needs=ALL_CURVES, kappa=(1.0, _INSIDE[1]),
+@register("papuga", "Papuga", "Papuga (PCr)", needs=ALL_CURVES, kappa=(1.0, _INSIDE[1]),
           plane="max-damage")
 def papuga(plane: PlaneMeasures, s: Strengths) -> Array:
     """√(A·Ca² + B·(Na + t/(2f0)·Nm)) ≤ f"""
@@ -71,7 +71,7 @@ def papuga(plane: PlaneMeasures, s: Strengths) -> Array:
     return np.sqrt(np.maximum(a * plane.Ca**2 + b * (plane.Na + s.t / (2 * s.f0) * plane.Nm), 0)) / s.f
 
 
-@register("susmel-lazzarin", "Susmel-Lazzarin", "Susmel, Lazzarin (2002)", kappa=(0.0, _INSIDE[1]),
+@register("susmel-lazzarin", "Susmel-Lazzarin", "Susmel, Lazzarin", kappa=(0.0, _INSIDE[1]),
           plane="max-shear", without_options=("plane",))
 def susmel_lazzarin(plane: PlaneMeasures, s: Strengths) -> Array:
     """Ca + (t − f/2)·ρ ≤ t with ρ = Nmax/Ca, at most t/(2t − f), where half the shear strength is left"""

@@ -51,7 +51,7 @@ def papadopoulos_integral(path: StressPath, s: Strengths) -> Array:
     return (np.sqrt(2.5 * path.mean("Ca Ca", RESOLVED)) + alpha(s) * path.Pmax) / s.t
 
 
-@register("liu-zenner", "Liu-Zenner", "Zenner, Simbürger, Liu (2000)", needs=ALL_CURVES, kappa=_SHEAR_COUNTS,
+@register("liu-zenner", "Liu-Zenner", "Liu, Zenner", needs=ALL_CURVES, kappa=_SHEAR_COUNTS,
           doubtful=beyond_von_mises)
 def liu_zenner(path: StressPath, s: Strengths, shear_amplitude: str = "circle") -> Array:
     """√(7.5·⟨Ca²·(A + M·Cm²) + Na²·(B + L·Nm)⟩) ≤ f"""
