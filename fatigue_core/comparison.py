@@ -55,9 +55,11 @@ def compare(stress: Any, material: Material, criteria: Sequence[str], **keywords
     index, life = each("fatigue_index"), each("life").min(axis=0)
     status = np.bitwise_or.reduce(each("status"))
     status[life != np.inf] &= ~np.uint32(Status.INFINITE_LIFE)
+    with np.errstate(invalid="ignore"):  # Infinite indices have no spread.
+        spread = np.ptp(index, axis=0)
     return Comparison(
         results=dict(zip(chosen, results)), fatigue_index=index.max(axis=0),
         safety_factor=each("safety_factor").min(axis=0), life=life, damage=each("damage").max(axis=0),
-        governing=np.where(np.isnan(index).any(axis=0), -1, index.argmax(axis=0)), spread=np.ptp(index, axis=0),
+        governing=np.where(np.isnan(index).any(axis=0), -1, index.argmax(axis=0)), spread=spread,
         status=status, backend=results[0].backend,
         warnings=tuple(dict.fromkeys(line for result in results for line in result.warnings)))
