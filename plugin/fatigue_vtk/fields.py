@@ -17,12 +17,38 @@ from .history import History
 
 #: No field is larger, since a colour map cannot span an infinite range.
 CAP = 1e12
+# Flags that matter on either face of a shell.
+_OVERLOADS = fc.Status.YIELDING | fc.Status.STATIC_FAILURE
 
 
 def life_fields(result: fc.Result | fc.Comparison) -> dict[str, Array]:
     """The fields that one criterion and an envelope of several have in common."""
     return {"Life": result.life, "LogLife": np.log10(np.minimum(result.life, CAP)), "Damage": result.damage,
             "FatigueIndex": result.fatigue_index, "SafetyFactor": result.safety_factor, "Status": result.status}
+
+
+def of_worse_face(fields: Mapping[str, Array], history: History) -> tuple[Mapping[str, Array], Array]:
+    """The fields with the worse face's values in the rows of both faces, and one row for each location."""
+    life, index = fields["Life"], fields["FatigueIndex"]
+    rows = np.arange(len(life))
+    if not history.faces():
+        return fields, rows
+    face, overloads = np.full(len(life), -1, np.int8), fields["Status"] & np.uint32(_OVERLOADS)
+    for bottom, top in history.faces():
+        by_life = (life[top] < life[bottom]) | (life[top] > life[bottom])
+        # An unknown index counts as the worse.
+        top_is_worse = np.where(by_life, life[top] < life[bottom], (index[top] > index[bottom]) | np.isnan(index[top]))
+        rows[bottom] = rows[top] = np.where(top_is_worse, rows[top], rows[bottom])
+        face[bottom] = face[top] = top_is_worse
+        overloads[bottom] = overloads[top] = overloads[bottom] | overloads[top]
+    worse = {name: values[rows] for name, values in fields.items()}
+    for name, values in fields.items():
+        # Compared criteria need not agree on the worse face.
+        if name.startswith(("Life_", "LogLife_", "FatigueIndex_")):
+            for bottom, top in history.faces():
+                pick = np.maximum if name.startswith("FatigueIndex_") else np.minimum
+                worse[name][bottom] = worse[name][top] = pick(values[bottom], values[top])
+    return {**worse, "Status": worse["Status"] | overloads, "ShellFace": face}, np.unique(rows)
 
 
 def capped(fields: Mapping[str, Array]) -> dict[str, Array]:

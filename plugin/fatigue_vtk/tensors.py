@@ -4,7 +4,7 @@ from __future__ import annotations
 
 import re
 from collections.abc import Iterator, Sequence
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from typing import Any
 
 import numpy as np
@@ -27,6 +27,8 @@ ORDERS = ("auto", *_SIX)
 
 _STRESS_NAME = re.compile(r"stress|sigm|sief|cauchy|^s($|[_. ])", re.IGNORECASE)
 _NOT_THE_STRESS = re.compile(r"strain|princip|mises|deviat|back|resid|initial|error|zzs", re.IGNORECASE)
+_BOTTOM = re.compile(r"bot(tom)?|lower|sneg|z1", re.IGNORECASE)
+_BOTTOM_OR_TOP = re.compile(_BOTTOM.pattern + r"|top|upper|spos|z2", re.IGNORECASE)
 _PAIR = re.compile(r"(.*?)[ _.:(\[-]*([xyz]{2}|[123]{2})[)\]]?( component)?", re.IGNORECASE)
 _ROW = re.compile(r"(.*?)[ _.]([xyz])_?", re.IGNORECASE)
 
@@ -39,6 +41,7 @@ class TensorSource:
     components: tuple[tuple[str, str, int], ...]
     #: How the order is known.
     basis: str
+    other_face: TensorSource | None = None
 
     @property
     def description(self) -> str:
@@ -55,7 +58,10 @@ class TensorSource:
 
 
 def find_stress(dataset: vtkDataSet, name: str | None = None, order: str = "auto") -> TensorSource | None:
-    """The tensor called `name`, or else the one that is plainly the stress. None if the dataset has no such tensor."""
+    """The tensor called `name`, or else the one that is plainly the stress. None if the dataset has no such tensor.
+
+    Of a shell with a tensor on each face it is the bottom one, which holds the top one as `other_face`.
+    """
     if order not in ORDERS:
         raise unknown("component order", order, ORDERS)
     found = [source for association in ("points", "cells") for source in _tensors(dataset, association, name, order)]
@@ -66,9 +72,19 @@ def find_stress(dataset: vtkDataSet, name: str | None = None, order: str = "auto
         found = ([source for source in found if source.name.lower() in ("stress", "s", "sigma")]
                  or [source for source in found if "integrationpoints" not in source.name.lower()] or found)
         names = list(dict.fromkeys(source.name for source in found))
+        if len(names) == 2 and all(map(_BOTTOM_OR_TOP.search, names)):
+            bottom, top = sorted((next(each for each in found if each.name == face) for face in names),
+                                 key=lambda source: not _BOTTOM.search(source.name))
+            if (_BOTTOM.search(bottom.name) and not _BOTTOM.search(top.name) and bottom.association == top.association
+                    and _BOTTOM_OR_TOP.sub("", bottom.name) == _BOTTOM_OR_TOP.sub("", top.name)):
+                return replace(bottom, other_face=top)
         if len(names) > 1:
             raise InputError(f"Several arrays may be the stress: {', '.join(names)}. Name the stress array.")
     return found[0] if found else None
+
+
+def _from_legacy_exodus(dataset: vtkDataSet) -> bool:
+    return bool(dataset.GetCellData().HasArray("ObjectId") or dataset.GetFieldData().HasArray("ElementBlockIds"))
 
 
 def _arrays(dataset: vtkDataSet, association: str) -> dict[str, Any]:
@@ -102,6 +118,8 @@ def _tensors(dataset: vtkDataSet, association: str, wanted: str | None, order: s
             groups.setdefault(row[1], []).extend((row[2].lower() + "xyz"[i], name, i) for i in range(count))
         elif is_wanted(name) and not (count == 3 and f"{name}_xx" in arrays):
             axes, basis = _layout(array, order, chosen=wanted is not None)
+            if count == 6 and axes == _STANDARD and order == "auto" and _from_legacy_exodus(dataset):
+                axes, basis = _SIX["abaqus"], "as the legacy Exodus reader groups it"
             if axes:
                 yield _checked(name, association, [(a, name, i) for i, a in enumerate(axes) if a], basis)
     for name, components in groups.items():

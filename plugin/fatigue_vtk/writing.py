@@ -2,55 +2,118 @@
 
 from __future__ import annotations
 
+import csv
+import json
 import os
 import tempfile
 from pathlib import Path
+from xml.etree import ElementTree
 
+from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkCommonDataModel import vtkDataObject
-from vtkmodules.vtkFiltersCore import vtkAppendFilter
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
+from vtkmodules.vtkFiltersCore import vtkAppendFilter, vtkCellCenters
+from vtkmodules.vtkIOXML import vtkXMLMultiBlockDataWriter, vtkXMLUnstructuredGridWriter
 
 from fatigue_core import InputError
 
-from .blocks import blocks
+from .blocks import blocks, field_values
+from .readers.step_reader import StepReader
 from .vtk_messages import captured_errors
 
 # Field data stands at the head of a .vtu file.
 _HEAD = 1 << 20
+_MARKS = {".vtu": b'Name="FatigueVersion"', ".csv": b"Life,LogLife,Damage,FatigueIndex,"}
+_LABELS = ("LocationId", "ElementId", "NodeId", "IntegrationPoint")
 
 
 def check_destination(path: Path, inputs: list[Path]) -> None:
     """Only an earlier fatigue result may be replaced."""
-    if path.suffix.lower() != ".vtu":
-        raise InputError(f"The result is a .vtu file, so name it {path.with_suffix('.vtu') if path.name else 'so'}.")
-    if not path.parent.is_dir():
-        raise InputError(f"There is no folder {path.parent}. Make it, or write elsewhere.")
+    _check_name(path, *_MARKS)
     if path.exists():
         if any(other.exists() and path.samefile(other) for other in inputs):
             raise InputError(f"{path} is an input. Write the result to another file.")
         with open(path, "rb") as file:
-            if b'Name="FatigueVersion"' not in file.read(_HEAD):
+            if _MARKS[path.suffix.lower()] not in file.read(_HEAD):
                 raise InputError(f"{path} exists and is not a fatigue result. Remove it, or choose another name.")
 
 
 def write_result(data: vtkDataObject, path: Path) -> None:
-    """Blocks are joined into one mesh, which keeps the arrays that they all have."""
+    """Blocks are joined into one mesh or table, which keeps the arrays that they all have."""
     if not data.IsA("vtkUnstructuredGrid"):
-        joined = vtkAppendFilter()
-        for block in blocks(data):
-            joined.AddInputData(block)
-        joined.Update()
-        fields, data = data.GetFieldData(), joined.GetOutput()
-        data.GetFieldData().ShallowCopy(fields)
-        if not (data.GetPointData().HasArray("Life") or data.GetCellData().HasArray("Life")):
-            raise InputError("Some blocks have their stress on points and some on cells, so one .vtu file cannot "
-                             "hold the result. Name one stress array, or use ParaView.")
+        data = _joined(data)
+    if not (data.GetPointData().HasArray("Life") or data.GetCellData().HasArray("Life")):
+        raise InputError("Some blocks have their stress on points and some on cells, so one file cannot "
+                         "hold the result. Name one stress array, or use ParaView.")
     with tempfile.TemporaryDirectory(prefix=".pvfatigue", dir=path.parent) as folder:
-        writer = vtkXMLUnstructuredGridWriter()
-        writer.SetInputData(data)
-        writer.SetFileName(os.path.join(folder, path.name))
-        with captured_errors() as errors:
-            written = writer.Write()
-        if errors or not written or writer.GetErrorCode():
-            raise InputError(f"Cannot write {path}. Check that the disk has room.")
-        os.replace(writer.GetFileName(), path)
+        (_write_table if path.suffix.lower() == ".csv" else _write_mesh)(data, Path(folder, path.name))
+        os.replace(Path(folder, path.name), path)
+
+
+def write_series(reader: StepReader, path: Path) -> None:
+    """A ParaView collection, with its steps in a folder beside it."""
+    _check_name(path, ".pvd")
+    steps = path.with_name(path.stem + "_steps")
+    for taken in filter(Path.exists, (path, steps)):
+        raise InputError(f"{taken} exists. Remove it, or choose another name.")
+    root = ElementTree.Element("VTKFile", type="Collection", version="0.1")
+    collection = ElementTree.SubElement(root, "Collection")
+    with tempfile.TemporaryDirectory(prefix=".pvfatigue", dir=path.parent) as folder:
+        Path(folder, steps.name).mkdir()
+        for number, time in enumerate(reader.GetTimestepValues() or [0.0]):
+            reader.UpdateTimeStep(time)
+            if reader.error:
+                raise InputError(reader.error)
+            data = reader.GetOutputDataObject(0)
+            data = data if data.IsA("vtkMultiBlockDataSet") or data.IsA("vtkUnstructuredGrid") else _joined(data)
+            name = f"{steps.name}/{number}.{'vtm' if data.IsA('vtkMultiBlockDataSet') else 'vtu'}"
+            _write_mesh(data, Path(folder, name))
+            ElementTree.SubElement(collection, "DataSet", timestep=repr(float(time)), file=name)
+        ElementTree.ElementTree(root).write(Path(folder, path.name))
+        for written in (steps, path):
+            os.replace(Path(folder, written.name), written)
+
+
+def _check_name(path: Path, *suffixes: str) -> None:
+    if path.suffix.lower() not in suffixes:
+        raise InputError(f"The result is a {' or '.join(suffixes)} file, so name it "
+                         f"{path.with_suffix(suffixes[0]) if path.name else 'so'}.")
+    if not path.parent.is_dir():
+        raise InputError(f"There is no folder {path.parent}. Make it, or write elsewhere.")
+
+
+def _joined(data: vtkDataObject) -> vtkDataObject:
+    joined = vtkAppendFilter()
+    for block in blocks(data):
+        joined.AddInputData(block)
+    joined.Update()
+    joined.GetOutput().GetFieldData().ShallowCopy(data.GetFieldData())
+    return joined.GetOutput()
+
+
+def _write_mesh(data: vtkDataObject, path: Path) -> None:
+    writer = vtkXMLMultiBlockDataWriter() if path.suffix == ".vtm" else vtkXMLUnstructuredGridWriter()
+    writer.SetInputData(data)
+    writer.SetFileName(str(path))
+    with captured_errors() as errors:
+        written = writer.Write()
+    if errors or not written or writer.GetErrorCode():
+        raise InputError(f"Cannot write {path.name}. Check that the disk has room.")
+
+
+def _write_table(mesh: vtkDataObject, path: Path) -> None:
+    """A row for each location: its labels, its position if the mesh has any, and its results."""
+    on_points = mesh.GetPointData().HasArray("Life")
+    fields = mesh.GetPointData() if on_points else mesh.GetCellData()
+    columns = {name: vtk_to_numpy(fields.GetArray(name)).astype(int) for name in _LABELS if fields.HasArray(name)}
+    centres = vtkCellCenters()
+    centres.SetInputData(mesh)
+    centres.CopyArraysOff()
+    centres.Update()
+    positions = vtk_to_numpy((mesh if on_points else centres.GetOutput()).GetPoints().GetData())
+    if positions.any():
+        columns.update(zip("XYZ", positions.T))
+    for name in json.loads(field_values(mesh, "FatigueFields")[0]):
+        values = vtk_to_numpy(fields.GetArray(name))
+        columns.update({name: values} if values.ndim == 1 else zip([name + axis for axis in "XYZ"], values.T))
+    with open(path, "w", newline="", encoding="utf-8") as file:
+        csv.writer(file).writerows([columns, *zip(*(values.tolist() for values in columns.values()))])

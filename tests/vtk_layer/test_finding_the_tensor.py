@@ -45,7 +45,7 @@ def test_an_assumed_order_is_stated_and_strain_is_no_stress():
 
 
 @pytest.mark.parametrize(("arrays", "name", "words"), [
-    ({"stress_top": FULL, "stress_bottom": FULL}, None, "stress_top, stress_bottom"),
+    ({"stress_hot": FULL, "stress_cold": FULL}, None, "stress_hot, stress_cold"),
     ({"stress": range(9)}, None, "symmetric"), ({"stress_xx": 1, "stress_yy": 2}, None, "lacks"),
     ({"U": [1, 2, 3]}, "U", "3 components")])
 def test_refusals(arrays, name, words):

@@ -9,10 +9,10 @@ from typing import NoReturn
 
 import fatigue_core as fc
 
-from . import compare, run, validate
+from . import compare, convert, run, validate
 
 # Each has `add_parser(subparsers)`, which sets the default `action`: a function of the parsed arguments.
-_SUBCOMMANDS = (run, compare, validate)
+_SUBCOMMANDS = (run, compare, convert, validate)
 
 
 class _Parser(argparse.ArgumentParser):

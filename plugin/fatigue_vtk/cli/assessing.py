@@ -21,13 +21,13 @@ if TYPE_CHECKING:
 def add_arguments(parser: argparse.ArgumentParser) -> None:
     """An argument that is named as a field of `Settings` sets it."""
     add = parser.add_argument
-    add("result", type=Path, help="a .frd, .pvd or VTK file")
+    add("result", type=Path, nargs="+", help="a solver's result or a stress table; more files add their steps")
     add("--material", required=True, metavar="NAME_OR_FILE",
         help=f"{', '.join(fc.Material.builtin_names())}, or a JSON file")
     add("--target-life", type=float, metavar="N", help="for the index, safety factor and damage (default: 1e6)")
     add("--scatter", type=float, help="the strengths' standard deviation / mean; adds a band around the life")
     add("--seed", type=int, help="of the band's random draws")
-    add("--out", type=Path, metavar="FILE.vtu", help="where to write the maps")
+    add("--out", type=Path, metavar="FILE", help="where to write the maps (.vtu) or a table of them (.csv)")
     add("--json", action="store_true", help="print the summary as one JSON object")
     add("--backend", help="auto, numpy or numba")
     add("--threads", type=int, help="default: all cores")
@@ -75,9 +75,9 @@ def execute(algorithm: StressFilter, arguments: argparse.Namespace, **settings: 
     from ..summary import format_summary
     from ..writing import check_destination, write_result
 
-    reader = open_result(arguments.result)
+    reader = open_result(*arguments.result)
     if arguments.out:
-        check_destination(arguments.out, [arguments.result, *getattr(reader, "listed", ())])
+        check_destination(arguments.out, [*arguments.result, *reader.listed])
     algorithm.SetInputConnection(reader.GetOutputPort())
     algorithm.configure(**{**_settings(arguments), **settings})
     if sys.stderr.isatty():

@@ -3,22 +3,33 @@
 from __future__ import annotations
 
 import os
+from collections.abc import Callable
 from pathlib import Path
 
 from fatigue_core import InputError
 
+from .extracted import EXTRACTORS, ExtractedReader
 from .frd_reader import FrdReader
+from .joined import JoinedReader
+from .series_files import SERIES, SeriesReader
 from .step_reader import StepReader
+from .stress_table import TABLES, StressTableReader
 from .vtk_files import READERS, VtkFilesReader
 
+_BY_SUFFIX: dict[str, Callable[[], StepReader]] = {
+    ".frd": FrdReader, **dict.fromkeys((".pvd", *READERS), VtkFilesReader), **dict.fromkeys(SERIES, SeriesReader),
+    **dict.fromkeys(TABLES, StressTableReader), **dict.fromkeys(EXTRACTORS, ExtractedReader)}
 
-def open_result(path: str | os.PathLike[str]) -> StepReader:
-    """The reader for a file, by its suffix, once the file has been found readable."""
+
+def open_result(path: str | os.PathLike[str], *more: str | os.PathLike[str]) -> StepReader:
+    """The reader for a file, by its suffix, once the file has been found readable. More files add their steps."""
+    if more:
+        return JoinedReader([open_result(each) for each in (path, *more)])
     suffix = Path(path).suffix.lower()
-    if suffix not in (".frd", ".pvd", *READERS):
-        raise InputError(f"Cannot open {path}: the formats are .frd, .pvd, {', '.join(READERS)}. "
+    if suffix not in _BY_SUFFIX:
+        raise InputError(f"Cannot open {path}: the formats are {', '.join(_BY_SUFFIX)}. "
                          "Open any other in ParaView, and apply the filter there.")
-    reader = FrdReader() if suffix == ".frd" else VtkFilesReader()
+    reader = _BY_SUFFIX[suffix]()
     reader.SetFileName(path)
     reader.GetTimestepValues()
     if reader.error:

@@ -4,6 +4,7 @@ from __future__ import annotations
 
 import os
 from collections.abc import Sequence
+from pathlib import Path
 from typing import Any
 
 import numpy as np
@@ -22,6 +23,8 @@ class StepReader(VTKPythonAlgorithmBase):
     def __init__(self, output_type: str) -> None:
         super().__init__(nInputPorts=0, nOutputPorts=1, outputType=output_type)
         self.error = ""
+        #: The files that the opened one refers to, where they are known.
+        self.listed: list[Path] = []
         self._path = ""
         self._opened: Any = None
         self._times: list[float] = []

@@ -26,7 +26,7 @@ READERS = {".vtu": vtkIOXML.vtkXMLUnstructuredGridReader, ".pvtu": vtkIOXML.vtkX
 def _read(path: Path) -> vtkDataObject:
     if not path.is_file() or path.suffix.lower() not in READERS:
         raise InputError(f"{path} is missing or is not a VTK file. Restore it, or take it out of the collection.")
-    reader = READERS[path.suffix.lower()]()
+    reader: Any = READERS[path.suffix.lower()]()
     reader.SetFileName(str(path))
     if isinstance(reader, vtkDataSetReader):
         for kind in ("Scalars", "Vectors", "Tensors", "Fields"):
@@ -43,8 +43,6 @@ class VtkFilesReader(StepReader):
 
     def __init__(self) -> None:
         super().__init__("vtkDataObject")
-        #: Every file that a collection lists.
-        self.listed: list[Path] = []
 
     def open(self, path: str) -> Sequence[float]:
         by_time = _collection(Path(path)) if path.lower().endswith(".pvd") else {0.0: [Path(path)]}

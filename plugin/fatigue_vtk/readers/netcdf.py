@@ -1,0 +1,73 @@
+"""The size that a classic netCDF file must have. The netCDF library reads what is cut off such a file as zeros."""
+
+from __future__ import annotations
+
+import math
+import os
+from typing import BinaryIO
+
+from fatigue_core import InputError
+
+_TYPE_SIZES = dict(enumerate((1, 1, 2, 4, 4, 8, 1, 2, 4, 8, 8), 1))
+
+
+def check_whole(path: str) -> None:
+    """Files in the HDF5 form pass, since that library checks their size itself."""
+    with open(path, "rb") as file:
+        magic = file.read(4)
+        if magic == b"\x89HDF":
+            return
+        try:
+            whole = magic in (b"CDF\1", b"CDF\2", b"CDF\5") and _Header(file, magic[3]).end() <= os.path.getsize(path)
+        except (EOFError, LookupError):
+            whole = False
+    if not whole:
+        raise InputError(f"{path} is cut short or is not an Exodus file. Copy it again, or let the solver finish.")
+
+
+class _Header:
+    def __init__(self, file: BinaryIO, version: int) -> None:
+        self._file, self._size = file, os.fstat(file.fileno()).st_size
+        self._count_width, self._offset_width = 8 if version == 5 else 4, 4 if version == 1 else 8
+
+    def end(self) -> int:
+        """Where the last value ends."""
+        records, lengths = self._number(), []
+        for _ in self._list():
+            self._skip(self._number())
+            lengths.append(self._number())
+        self._skip_attributes()
+        ends, in_records = [0], []
+        for _ in self._list():
+            self._skip(self._number())
+            shape = [lengths[self._number()] for _ in range(min(self._number(), 64))]
+            self._skip_attributes()
+            size = _TYPE_SIZES[self._number(4)] * math.prod(filter(None, shape))
+            self._number()
+            start = self._number(self._offset_width)
+            if shape[:1] == [0]:
+                in_records.append((start, size))
+            else:
+                ends.append(start + size)
+        stride = sum(size + -size % 4 for _, size in in_records)
+        return max(ends + [start + (records - 1) * stride + size for start, size in in_records if records])
+
+    def _number(self, width: int = 0) -> int:
+        raw = self._file.read(width or self._count_width)
+        if len(raw) < (width or self._count_width):
+            raise EOFError
+        return int.from_bytes(raw, "big")
+
+    def _list(self) -> range:
+        self._number(4)
+        return range(self._number())
+
+    def _skip(self, size: int) -> None:
+        if size > self._size:
+            raise EOFError
+        self._file.seek(size + -size % 4, os.SEEK_CUR)
+
+    def _skip_attributes(self) -> None:
+        for _ in self._list():
+            self._skip(self._number())
+            self._skip(_TYPE_SIZES[self._number(4)] * self._number())

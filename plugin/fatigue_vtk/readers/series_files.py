@@ -1,0 +1,74 @@
+"""Exodus and XDMF, whose readers in VTK have time steps of their own.
+
+EnSight is left out: VTK's reader accepts a file that is cut short without a word.
+"""
+
+from __future__ import annotations
+
+from collections.abc import Sequence
+from pathlib import Path
+from typing import Any
+
+from vtkmodules.vtkCommonDataModel import vtkDataObject, vtkMultiBlockDataSet
+from vtkmodules.vtkCommonExecutionModel import vtkStreamingDemandDrivenPipeline as Pipeline
+
+from fatigue_core import InputError
+
+from ..blocks import named_blocks
+from ..vtk_messages import captured_errors
+from .netcdf import check_whole
+from .step_reader import StepReader
+
+
+def _exodus(path: str) -> Any:
+    from vtkmodules.vtkIOIOSS import vtkIOSSReader
+
+    check_whole(path)
+    reader = vtkIOSSReader()
+    # Grouping the scalars into tensors would drop their names.
+    reader.AddProperty("ENABLE_FIELD_RECOGNITION", "OFF")
+    reader.ScanForRelatedFilesOff()
+    reader.ApplyDisplacementsOff()
+    reader.SetFileName(path)
+    return reader
+
+
+def _xdmf(path: str) -> Any:
+    from vtkmodules.vtkIOXdmf2 import vtkXdmfReader
+
+    reader = vtkXdmfReader()
+    reader.SetFileName(path)
+    return reader
+
+
+SERIES = {".e": _exodus, ".exo": _exodus, ".ex2": _exodus, ".xdmf": _xdmf, ".xmf": _xdmf}
+
+
+class SeriesReader(StepReader):
+    def __init__(self) -> None:
+        super().__init__("vtkMultiBlockDataSet")
+
+    def open(self, path: str) -> Sequence[float]:
+        with captured_errors() as errors:
+            self._reader = SERIES[Path(path).suffix.lower()](path)
+            self._reader.UpdateInformation()
+        self._refuse(errors)
+        self._own_times = self._reader.GetOutputInformation(0).Get(Pipeline.TIME_STEPS()) or (0.0,)
+        if len(set(self._own_times)) < len(self._own_times):
+            raise InputError(f"{path} has several steps at one time, of which VTK can read only one. "
+                             "Have the solver give each step its own time.")
+        return self._own_times
+
+    def read(self, step: int, output: vtkDataObject) -> None:
+        with captured_errors() as errors:
+            self._reader.UpdateTimeStep(self._own_times[step])
+        self._refuse(errors)
+        for number, (name, block) in enumerate(named_blocks(self._reader.GetOutputDataObject(0))):
+            copy = block.NewInstance()
+            copy.ShallowCopy(block)
+            output.SetBlock(number, copy)
+            output.GetMetaData(number).Set(vtkMultiBlockDataSet.NAME(), name)
+
+    def _refuse(self, errors: Sequence[str]) -> None:
+        if errors:
+            raise InputError(f"{self._path} is damaged or cut short, or a file that it lists is. Export it again.")
