@@ -21,7 +21,7 @@ _COMPARE = properties.Properties(_ROOT / "xml", ("input", "criteria", *_COMMON))
 _IN_MENU = '<ShowInMenu category="Fatigue"/>'
 
 
-@smproxy.filter(name="FatigueLife", label="Fatigue Life")
+@smproxy.filter(name="FatigueLife", label="Fatigue Life", support_reload=False)
 @smproperty.xml(_LIFE.xml)
 @smhint.xml(_IN_MENU)
 class FatigueLife(panel.Panel, life_filter.FatigueLifeFilter):
@@ -30,7 +30,7 @@ class FatigueLife(panel.Panel, life_filter.FatigueLifeFilter):
     properties = _LIFE
 
 
-@smproxy.filter(name="CompareCriteria", label="Compare Criteria")
+@smproxy.filter(name="CompareCriteria", label="Compare Criteria", support_reload=False)
 @smproperty.xml('<OutputPort index="0" name="Maps"/><OutputPort index="1" name="Worst Locations"/>' + _COMPARE.xml)
 @smhint.xml(_IN_MENU + '<View type="SpreadSheetView" port="1"/>')
 class CompareCriteria(panel.Panel, compare_filter.CompareCriteriaFilter):
@@ -39,7 +39,8 @@ class CompareCriteria(panel.Panel, compare_filter.CompareCriteriaFilter):
     properties = _COMPARE
 
 
-@smproxy.reader(name="CalculiXReader", label="CalculiX Reader", extensions="frd", file_description="CalculiX results")
+@smproxy.reader(name="CalculiXReader", label="CalculiX Reader", extensions="frd", file_description="CalculiX results",
+                support_reload=False)
 @smproperty.xml(properties.Properties(_ROOT / "xml", ("frd_reader",)).xml)
 class CalculiXReader(panel.AnnouncingReader, frd_reader.FrdReader):
     """Reads a CalculiX .frd result."""
