@@ -43,8 +43,8 @@ def of_worse_face(fields: Mapping[str, Array], history: History) -> tuple[Mappin
         overloads[bottom] = overloads[top] = overloads[bottom] | overloads[top]
     worse = {name: values[rows] for name, values in fields.items()}
     for name, values in fields.items():
-        # Compared criteria need not agree on the worse face.
-        if name.startswith(("Life_", "LogLife_", "FatigueIndex_")):
+        # Compared criteria, and the ends of a life band, need not agree on the worse face.
+        if name.startswith(("Life", "FatigueIndex_")) and name != "Life":
             for bottom, top in history.faces():
                 pick = np.maximum if name.startswith("FatigueIndex_") else np.minimum
                 worse[name][bottom] = worse[name][top] = pick(values[bottom], values[top])

@@ -133,6 +133,17 @@ def test_compared_criteria_each_keep_their_worse_face(tmp_path, crossland):
         assert float(rows(tmp_path / "both.csv")[0][f"FatigueIndex_{criterion}"]) == alone["max_fatigue_index"]
 
 
+def test_compared_life_bands_each_keep_their_worse_face(tmp_path):
+    path = written(tmp_path / "shell.csv",
+                   "node,xx@top,yy@top,xy@top,xx@bottom,yy@bottom,xy@bottom\n1,460,0,0,0,0,280\n")
+    common = path, "--material", "ck45", "--backend", "numpy", "--scatter", 0.02
+    summary("compare", *common, "--criteria", "crossland", "tresca", "--out", tmp_path / "both.csv")
+    for criterion in ("crossland", "tresca"):
+        summary("run", *common, "--criterion", criterion, "--out", tmp_path / "alone.csv")
+        for end in ("LifeLow", "LifeHigh"):
+            assert rows(tmp_path / "both.csv")[0][f"{end}_{criterion}"] == rows(tmp_path / "alone.csv")[0][end]
+
+
 def test_convert_keeps_the_result_and_replaces_nothing(tmp_path, crossland):
     brick = write_exodus(tmp_path / "brick.e", ORDERS[2])
     assert pvfatigue("convert", brick)[0] == 0
