@@ -74,10 +74,6 @@ class Criterion:
     #: Every option with its default; None stands for a number that may be left out.
     options: Mapping[str, Any] = field(default_factory=dict)
 
-    @property
-    def has_plane(self) -> bool:
-        return self.plane is not None or self.facet is not None
-
 
 _REGISTRY: dict[str, Criterion] = {}
 

@@ -7,14 +7,13 @@ import sys
 from collections.abc import Sequence
 from pathlib import Path
 
-from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridWriter
-
 import fatigue_core as fc
 
 from .life_filter import FatigueLifeFilter
 from .picture import save_life_maps
 from .readers import open_result
 from .summary import format_summary
+from .writing import write_result
 
 _SPECIMENS = {"notched_kt13": "Kt 1.3", "notched_kt17": "Kt 1.7"}
 
@@ -31,11 +30,7 @@ def run_demo(samples: Path, out: Path) -> None:
 
     out.mkdir(parents=True, exist_ok=True)
     for name, mesh in results.items():
-        writer = vtkXMLUnstructuredGridWriter()
-        writer.SetInputData(mesh)
-        writer.SetFileName(str(out / f"{name}.vtu"))
-        if not writer.Write():
-            raise OSError(f"Cannot write {writer.GetFileName()}.")
+        write_result(mesh, out / f"{name}.vtu")
     save_life_maps(maps, "Notched bars of FGS cast iron in reversed bending, Crossland criterion", out / "demo.png")
     print(f"Wrote demo.png, {' and '.join(f'{name}.vtu' for name in results)} in {out}")
 
