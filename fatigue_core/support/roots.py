@@ -14,6 +14,9 @@ Index = Callable[[Any], Array]
 # A factor on the load counts as infinite beyond e to this power, and as zero below its inverse.
 _WIDEST_LOG_FACTOR = 25.0
 _MOST_ITERATIONS = 100
+_GUESS_TOLERANCE = 1e-3
+# Below this index no safety factor would come near to mattering.
+_LEAST_RESCANNED_INDEX = 0.02
 
 
 def excess(index: Array) -> Array:
@@ -161,16 +164,75 @@ def load_factor(index_under: Callable[[Array, Array], Array], index: Array, tole
     # Walk away from 1 in growing strides, the first a little longer than a linear criterion would need.
     start, start_value = log_factor, value
     rising = value < 0
-    stride = np.where(rising, 1, -1) * np.clip(1.1 * np.abs(value), 1e-3, 2)
+    stride, reach = np.clip(1.1 * np.abs(value), 1e-3, 2), 4.0
     while True:
         walking = ((value < 0) == rising) & (np.abs(log_factor) < _WIDEST_LOG_FACTOR)
         if not walking.any():
             break
         start = np.where(walking, log_factor, start)
         start_value = np.where(walking, value, start_value)
-        log_factor = np.where(walking, log_factor + stride, log_factor)
+        log_factor = np.where(walking, log_factor + np.where(rising, stride, -stride), log_factor)
         value = excess(at(log_factor))
-        stride *= 2
+        # Near the limit a stride stays short. Under compression an index may pass 1, and then fall again.
+        stride = np.minimum(2 * stride, reach * np.maximum(np.abs(value), 1e-3))
+        reach *= 2
     found = (value < 0) != rising
     root = narrow(at, np.where(found, start, log_factor), log_factor, start_value, value, tolerance, interpolates)
-    return np.where(found, np.exp(root), np.where(rising, np.inf, 0.0))
+    factor = np.where(found, np.exp(root), np.where(rising, np.inf, 0.0))
+    return _with_missed_crossings(index_under, index, factor, tolerance)
+
+
+def load_factor_from_guess(index_under: Callable[[Array, Array], Array], index: Array, guess: Array,
+                           slope: Array) -> Array:
+    """As `load_factor`, to 0.1 % and in two or three trials, by secant steps that are kept within a bracket.
+
+    Parameters
+    ----------
+    index_under, index
+        As for `load_factor`.
+    guess : (points,)
+        The logarithm of the factor at which a model of the index reaches 1. The model is right at a factor of 1.
+    slope : (points,)
+        That of the model's `excess` there, against the logarithm of the factor. It is positive.
+    """
+    log_factors, points = np.empty(len(index)), np.arange(len(index))
+    low, high = np.where(index < 1, 0, -np.inf), np.where(index < 1, np.inf, 0)
+    # Under compression an index may pass 1 and fall again, so no step upward goes far beyond what a linear one needs.
+    trial = np.clip(guess, low, np.minimum(high, 1.1 * np.abs(excess(index))))
+    last, last_value = np.zeros((2, len(index)))
+    for iteration in range(_MOST_ITERATIONS):
+        value = excess(index_under(np.exp(trial), points))
+        low, high = np.where(value < 0, trial, low), np.where(value < 0, high, trial)
+        secant = (value - last_value) / np.where(trial == last, np.inf, trial - last)
+        # What the model misses at its own root tells the error of its slope.
+        newer = slope + secant if iteration == 0 else secant
+        slope = np.clip(newer, slope / 2, 2 * slope)
+        stride = 2.0**iteration * np.where(np.isinf(high), np.minimum(2 * np.abs(value), 1), 1)
+        step = np.clip(trial - np.clip(value / slope, -stride, stride), low, high)
+        is_lost = (np.abs(trial) >= _WIDEST_LOG_FACTOR) & np.isinf(high - low)
+        log_factors[points] = np.where(is_lost, np.copysign(np.inf, trial), step)
+        # The last step is not checked. On a smooth index it gains about two digits, and on a jump it is this short.
+        is_near = np.maximum(np.abs(value), np.abs(step - trial)) <= _GUESS_TOLERANCE
+        busy = np.flatnonzero(~(is_near | is_lost | (high - low <= _GUESS_TOLERANCE / 2)))
+        if not len(busy):
+            break
+        # Where the index jumps, secants crawl or leave the bracket.
+        halves = np.isfinite(high - low) & ((step == low) | (step == high) | (iteration > 2 and iteration % 2 == 1))
+        last, last_value = trial[busy], value[busy]
+        trial = np.where(halves, (low + high) / 2, step)[busy].clip(-_WIDEST_LOG_FACTOR, _WIDEST_LOG_FACTOR)
+        points, low, high, slope = points[busy], low[busy], high[busy], slope[busy]
+    return _with_missed_crossings(index_under, index, np.exp(log_factors), _GUESS_TOLERANCE / 2)
+
+
+def _with_missed_crossings(index_under: Callable[[Array, Array], Array], index: Array, factor: Array,
+                           tolerance: float) -> Array:
+    """Before a `factor` stays infinite, short strides look for a range of loads that the long ones stepped over."""
+    lost = np.flatnonzero(np.isinf(factor) & (index > _LEAST_RESCANNED_INDEX))
+    if len(lost):
+        # Up to three times the factor of a linear index.
+        span = np.log(3 / index[lost])
+        at = only_where_moved(lambda share, points: index_under(np.exp(share * span[points]), lost[points]),
+                              index[lost])
+        share = first_crossing(at, np.linspace(0, 1, 25), len(lost), tolerance / span.max(), rests=True)
+        factor[lost] = np.exp(share * span)
+    return factor
