@@ -16,7 +16,7 @@ from fatigue_core.kernels import numba_cells as cells
 from fatigue_core.kernels import numba_energy as energy
 from fatigue_core.kernels import numba_plane_search as search
 from fatigue_core.kernels.lanes import SINGLES, aligned, load, spread, store
-from fatigue_core.kernels.numba_plasticity import dragged_surfaces
+from fatigue_core.kernels.numba_plasticity import settled_spheres
 from fatigue_core.kernels.numba_singles import centred_singles
 
 FIRST_RUN = """
@@ -69,9 +69,9 @@ def try_directions(stress: np.ndarray) -> None:
         energy.shear_work(work, steps, False, spread(np.inf, load(work, 0)))
 
 
-def drag(path: np.ndarray) -> None:
-    radii = np.tile(np.linspace(1, 400, SPHERES), (len(path), 1))
-    dragged_surfaces(path, radii, np.ones((len(path), 2, SPHERES)), 4)
+def drag(stress: np.ndarray) -> None:
+    radii = np.tile(np.linspace(1, 400, SPHERES), (len(stress), 1))
+    settled_spheres(stress, np.zeros(len(stress), np.int64), radii, 4)
 
 
 def main() -> None:
@@ -79,7 +79,7 @@ def main() -> None:
     stress, rows = cycle_job(4096), np.full(20_000, 0.5)
     points, steps, _ = stress.shape
     peak, *seconds = best_seconds([("", multiply_and_add, rows), ("", resolve_and_bound, stress),
-                                   ("", try_directions, stress), ("", drag, stress[:, :, :5].copy())], rounds=5)
+                                   ("", try_directions, stress), ("", drag, stress)], rounds=5)
     peak = len(rows) * TURNS * 10 * SINGLES * 2 / peak
     print(f"Peak of fused multiply-adds: {peak / 1e9:.0f} GFLOP/s in single precision, and half that in double")
     lanes = points * steps * BATCHES * SINGLES
@@ -88,8 +88,8 @@ def main() -> None:
         ("The weighted search's inner loop", lanes * 31, peak),
         # For each step, plane and direction: 3 operations for each of two components, and 4 for their extremes.
         ("The energy search's inner loop", lanes * 12 * 10, peak),
-        # For each move and sphere: 35 operations before the exponential, 23 in it, and 28 after it.
-        ("The notch correction's spheres", points * 4 * steps * SPHERES * 86, peak / 2))
+        # For each move and sphere: 27 operations before the exponential, 23 in it, and 29 after it.
+        ("The notch correction's spheres", points * 4 * steps * SPHERES * 79, peak / 2))
     for (name, operations, limit), taken in zip(loops, seconds):
         print(f"{name}: {operations / taken / 1e9:.0f} GFLOP/s, {operations / taken / limit:.0%} of the peak")
     with tempfile.TemporaryDirectory() as cache:

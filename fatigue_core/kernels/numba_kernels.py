@@ -1,5 +1,6 @@
 """The primitives compiled by numba."""
 
+from .numba_chord_planes import chord_planes  # noqa: F401
 from .numba_counting import combine, rainflow  # noqa: F401
 from .numba_energy import energy_measures  # noqa: F401
 from .numba_energy_search import best_energy_planes  # noqa: F401
@@ -11,7 +12,7 @@ from .numba_paths import longest_chord, smallest_ball  # noqa: F401
 from .numba_plane_means import plane_means  # noqa: F401
 from .numba_plane_search import best_weighted_planes, cell_table  # noqa: F401
 from .numba_planes import plane_measures  # noqa: F401
-from .numba_plasticity import branch_origins, dragged_surfaces  # noqa: F401
+from .numba_plasticity import branch_origins, relieved_cycle, settled_spheres  # noqa: F401
 from .numba_quadratic import quadratic_log_damage  # noqa: F401
 from .numba_superposition import outer_steps, superposed_survey  # noqa: F401
 from .numba_tensors import chord_sides, largest_shear, principal, survey  # noqa: F401

@@ -10,24 +10,11 @@ from ..support.arrays import Array
 from .compiling import helper, kernel
 from .geometry import where
 from .lanes import WIDTH, aligned, any_lane, load, spread, sqrt, store
+from .numba_deviators import deviator_at, dot, five_rows, less, shear_series, shear_share, tensor_at
 
-_R3 = 3**0.5
 _JACOBI_SWEEPS = 12
-
-
-def _shear_share(w: Array) -> Array:
-    """The largest shear ÷ √J2, as a smooth function of w = √(1 − |cos 3θ|)."""
-    return np.sin(np.arcsin(w / 2**0.5) * 2 / 3 + np.pi / 3)
-
-
-_SHEAR_SERIES = np.polynomial.Chebyshev.interpolate(_shear_share, 21, (0, 1))
-# The factors, highest power first, of a polynomial in 2w − 1 that follows that function to 1e-13.
-_SHEAR_SHARE = _SHEAR_SERIES.convert(kind=np.polynomial.Polynomial, domain=(0, 1)).coef[::-1].copy()
-
-
-@helper
-def _tensor(steps: Array, step: int) -> Any:
-    return steps[step, 0], steps[step, 1], steps[step, 2], steps[step, 3], steps[step, 4], steps[step, 5]
+# It gives the largest shear to 1e-13.
+_SHEAR_SERIES = shear_series(21)
 
 
 @helper
@@ -51,9 +38,9 @@ def survey(stress: Array) -> Array:
         highest = -np.inf
         lowest = np.inf
         peak = 0
-        before = _tensor(steps, len(steps) - 1)
+        before = tensor_at(steps, len(steps) - 1)
         for step in range(len(steps)):
-            s = _tensor(steps, step)
+            s = tensor_at(steps, step)
             square = _product(s, s)
             trace = s[0] + s[1] + s[2]
             j2 = ((s[0] - s[1]) ** 2 + (s[1] - s[2]) ** 2 + (s[2] - s[0]) ** 2) * (1 / 6) + (
@@ -67,24 +54,24 @@ def survey(stress: Array) -> Array:
             before = s
             if square > largest:
                 peak, largest = step, square
-        top = _tensor(steps, peak)
+        top = tensor_at(steps, peak)
         along = 0.0
         trough = np.inf
         far = 0
         reach = -np.inf
         for step in range(len(steps)):
-            share = _product(_tensor(steps, step), top)
+            share = _product(tensor_at(steps, step), top)
             along = along + share * share
             trough = min(trough, share)
             # The squared distance from the peak, but for a constant.
             from_peak = squares[step] - 2 * share
             if from_peak > reach:
                 far, reach = step, from_peak
-        end = _tensor(steps, far)
+        end = tensor_at(steps, far)
         width = 0.0
         other = 0
         for step in range(len(steps)):
-            gap = _squared_gap(_tensor(steps, step), end)
+            gap = _squared_gap(tensor_at(steps, step), end)
             if gap > width:
                 other, width = step, gap
         size = np.sqrt(largest)
@@ -96,50 +83,33 @@ def survey(stress: Array) -> Array:
     return out
 
 
-@helper
-def _deviator(s: Any) -> Any:
-    return (2 * s[0] - s[1] - s[2]) * (_R3 / 6), (s[1] - s[2]) * 0.5, s[3], s[4], s[5]
-
-
-@helper
-def _dot(a: Any, b: Any) -> float:
-    return a[0] * b[0] + a[1] * b[1] + a[2] * b[2] + a[3] * b[3] + a[4] * b[4]
-
-
-@helper
-def _less(a: Any, factor: float, b: Any) -> Any:
-    """a − factor·b, of two deviators."""
-    return (a[0] - factor * b[0], a[1] - factor * b[1], a[2] - factor * b[2], a[3] - factor * b[3],
-            a[4] - factor * b[4])
-
-
 @kernel
 def chord_sides(history: Array, start: Array, end: Array) -> tuple[Array, Array]:
     sides = np.zeros((2, len(history)), np.int64)
     along = np.empty((2, len(history)))
     for point in range(len(history)):
         steps = history[point]
-        first = _deviator(_tensor(start, point))
-        chord = _less(first, 1.0, _deviator(_tensor(end, point)))
-        middle = _less(first, 0.5, chord)
-        per_square = 1 / (_dot(chord, chord) + 1e-200)
+        first = deviator_at(start, point)
+        chord = less(first, 1.0, deviator_at(end, point))
+        middle = less(first, 0.5, chord)
+        per_square = 1 / (dot(chord, chord) + 1e-200)
         furthest, reach = 0, -np.inf
         for step in range(len(steps)):
-            offset = _less(_deviator(_tensor(steps, step)), 1.0, middle)
-            from_line = _dot(offset, offset) - _dot(offset, chord) ** 2 * per_square
+            offset = less(deviator_at(steps, step), 1.0, middle)
+            from_line = dot(offset, offset) - dot(offset, chord) ** 2 * per_square
             if from_line > reach:
                 furthest, reach = step, from_line
-        offset = _less(_deviator(_tensor(steps, furthest)), 1.0, middle)
-        across = _less(offset, _dot(offset, chord) * per_square, chord)
+        offset = less(deviator_at(steps, furthest), 1.0, middle)
+        across = less(offset, dot(offset, chord) * per_square, chord)
         opposite, lowest = 0, np.inf
         for step in range(len(steps)):
-            height = _dot(_deviator(_tensor(steps, step)), across)
+            height = dot(deviator_at(steps, step), across)
             if height < lowest:
                 opposite, lowest = step, height
         for side, step in enumerate((furthest, opposite)):
-            offset = _less(_deviator(_tensor(steps, step)), 1.0, middle)
+            offset = less(deviator_at(steps, step), 1.0, middle)
             sides[side, point] = step
-            along[side, point] = min(max(2 * _dot(offset, chord) * per_square, -1.0), 1.0)
+            along[side, point] = min(max(2 * dot(offset, chord) * per_square, -1.0), 1.0)
     return sides, along
 
 
@@ -153,19 +123,8 @@ def largest_shear(coordinates: Array) -> Array:
         for lane in range(count):
             for axis in range(5):
                 batch[axis, lane] = rows[start + lane, axis]
-        a, b, xy, yz, xz = load(batch, 0), load(batch, 1), load(batch, 2), load(batch, 3), load(batch, 4)
-        j2 = a * a + b * b + xy * xy + yz * yz + xz * xz
-        xx = 2 / _R3 * a
-        yy = b - a * (1 / _R3)
-        zz = 0.0 - b - a * (1 / _R3)
-        root = sqrt(j2)
-        j3 = xx * (yy * zz - yz * yz) - xy * (xy * zz - 2 * yz * xz) - yy * xz * xz
-        rest = 1.0 - 1.5 * _R3 * where(j3 > 0.0, j3, 0.0 - j3) / (j2 * root + 1e-300)
-        x = 2.0 * sqrt(where(rest > 0.0, rest, 0.0)) - 1.0
-        share = spread(0.0, a)
-        for term in range(len(_SHEAR_SHARE)):
-            share = share * x + _SHEAR_SHARE[term]
-        store(batch, 0, share * root)
+        deviator = five_rows(batch, 0)
+        store(batch, 0, shear_share(deviator, _SHEAR_SERIES) * sqrt(dot(deviator, deviator)))
         for lane in range(count):
             out[start + lane] = batch[0, lane]
     return out.reshape(coordinates.shape[:-1])

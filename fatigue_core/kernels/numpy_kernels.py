@@ -14,11 +14,12 @@ from .numpy_held_cycles import climb, cycle_moments, envelope, outer_steps  # no
 from .numpy_nested_cycles import nested_cycles, outer_times, tensors_at  # noqa: F401
 from .numpy_plane_search import best_weighted_planes, cell_table  # noqa: F401
 from .numpy_planes import plane_measures  # noqa: F401
-from .numpy_plasticity import branch_origins, dragged_surfaces  # noqa: F401
+from .numpy_plasticity import branch_origins, relieved_cycle, settled_spheres  # noqa: F401
 
 NAME = "numpy"
 # Only numba has these shortcuts, for the commonest formulas and loads. Their callers have a general way in numpy.
-best_energy_planes = best_instant_planes = plane_means = quadratic_log_damage = superposed_survey = None
+best_energy_planes = best_instant_planes = chord_planes = None
+plane_means = quadratic_log_damage = superposed_survey = None
 
 
 def survey(stress: Array) -> Array:

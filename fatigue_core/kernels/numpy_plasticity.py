@@ -5,7 +5,7 @@ from __future__ import annotations
 import numpy as np
 
 from ..support.arrays import Array
-from ..support.tensors import dot, length
+from ..support.tensors import IDENTITY, deviator, dot, from_deviator, length
 
 
 def branch_origins(signals: Array) -> Array:
@@ -34,34 +34,67 @@ def branch_origins(signals: Array) -> Array:
     return origins
 
 
-def dragged_surfaces(path: Array, radii: Array, weights: Array, turns: int) -> Array:
-    """Two weighted sums (2, points, steps, 5) of the shifts of the spheres that a closed path drags along.
+def settled_spheres(elastic: Array, first_steps: Array, radii: Array, turns: int) -> Array:
+    """Where a closed path of deviators ends, measured from the centre of each of the spheres that it drags along.
 
     Parameters
     ----------
-    path : (points, steps, 5)
-        Deviators. The path comes from the origin, where all spheres start.
+    elastic : (points, steps, 6)
+        The path comes from the origin, where all spheres start.
+    first_steps : (points,)
+        The step that it goes to first.
     radii : (points, spheres)
-        In the unit of the path.
-    weights : (points, 2, spheres)
-        Each sphere's weight in the two sums.
+        As √J2, in the unit of the stress.
     turns
-        How often the path is run through. The sums are those of the last time.
+        How often the path is run through.
+
+    Returns
+    -------
+    (points, spheres, 5)
     """
-    sums = np.empty((2, *path.shape))
-    offset = np.zeros((*radii.shape, 5))
-    last = np.zeros_like(path[:, 0])
-    for step in list(range(path.shape[1])) * turns:
-        move = path[:, step] - last
-        distance = length(move)[:, None]
-        heading = (move / np.maximum(distance, 1e-300))[:, None]
-        ahead = dot(offset, heading)
-        aside = offset - ahead[:, :, None] * heading
-        ahead, kept = _dragged(ahead, dot(aside, aside), distance, radii)
-        offset = ahead[:, :, None] * heading + kept[:, :, None] * aside
-        last = path[:, step]
-        sums[:, :, step] = (weights @ (last[:, None] - offset)).transpose(1, 0, 2)
-    return sums
+    path, points = deviator(elastic), np.arange(len(elastic))
+    offsets, last = np.zeros((*radii.shape, 5)), np.zeros((len(path), 5))
+    for step in range(turns * path.shape[1]):
+        place = path[points, (first_steps + step) % path.shape[1]]
+        offsets, last = _moved(offsets, place - last, radii), place
+    return offsets
+
+
+def relieved_cycle(elastic: Array, first_steps: Array, radii: Array, settled: Array, weights: Array,
+                   in_free_direction: Array) -> tuple[Array, Array]:
+    """The stress and the plastic strain (points, steps, 6) in one more turn of the path.
+
+    Parameters
+    ----------
+    elastic, first_steps, radii
+        As for `settled_spheres`.
+    settled : (points, spheres, 5)
+        What that gave.
+    weights : (points, 2, spheres)
+        Those of each sphere's shift in the relief of the stress deviator, and in the plastic strain.
+    in_free_direction : (points, 5)
+        The normal stress there for each coordinate of a deviator. A pressure makes up for the relief's.
+    """
+    path, points = deviator(elastic), np.arange(len(elastic))
+    sums = np.empty((*path.shape[:2], 2, 5))
+    offsets, last = settled, path[points, first_steps - 1]
+    for step in range(path.shape[1]):
+        own_steps = (first_steps + step) % path.shape[1]
+        place = path[points, own_steps]
+        offsets, last = _moved(offsets, place - last, radii), place
+        sums[points, own_steps] = weights @ (place[:, None] - offsets)
+    reliefs = from_deviator(np.eye(5)) - in_free_direction[:, :, None] * IDENTITY
+    return elastic - sums[:, :, 0] @ reliefs, from_deviator(sums[:, :, 1])
+
+
+def _moved(offsets: Array, move: Array, radii: Array) -> Array:
+    """The `offsets` (points, spheres, 5) after a straight `move` (points, 5)."""
+    distance = length(move)[:, None]
+    heading = (move / np.maximum(distance, 1e-300))[:, None]
+    ahead = dot(offsets, heading)
+    aside = offsets - ahead[:, :, None] * heading
+    ahead, kept = _dragged(ahead, dot(aside, aside), distance, radii)
+    return ahead[:, :, None] * heading + kept[:, :, None] * aside
 
 
 def _dragged(ahead: Array, aside_squared: Array, distance: Array, radius: Array) -> tuple[Array, Array]:

@@ -84,12 +84,15 @@ class Metal:
         # With x = ln(σ/K) the rule is 2x + ln(1 + exp(weight + (power − 2)·x)) = wanted.
         weight, power = np.log(c * self.E / self.K), 1 + 1 / self.n
         wanted = 2 * np.log(np.maximum(elastic / self.K, 1e-100))
-        # In logarithms the left side is convex, so Newton steps from the lower of the two asymptotes cannot overshoot.
+        # The lower of the two asymptotes lies within ln 2 of the left side, from where Halley's steps are safe.
         x = np.minimum(wanted / 2, (wanted - weight) / power)
         for _ in range(30):
             ratio = np.exp(weight + (power - 2) * x)
-            step = (2 * x + np.log1p(ratio) - wanted) * (1 + ratio) / (2 + power * ratio)
+            bend = (power - 2) * ratio / (1 + ratio)
+            miss, slope = 2 * x + np.log1p(ratio) - wanted, 2 + bend
+            step = miss * slope / (slope * slope - 0.5 * miss * bend * (power - 2 - bend))
             x -= step
-            if not np.abs(step).max(initial=0) > 1e-7:
+            # What is left is about the cube of the last step.
+            if not np.abs(step).max(initial=0) > 2e-5:
                 break
         return self.K * np.exp(x), np.exp(x / self.n)

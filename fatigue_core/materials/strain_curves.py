@@ -50,10 +50,13 @@ class StrainStrengths(NamedTuple):
         return (self.axial - self.lateral) / 2
 
     def under_load_factor(self, factor: Any) -> StrainStrengths:
-        """Multiplying stress and strain is dividing what they are held against."""
-        return StrainStrengths(self.f / factor, self.elastic / factor, self.plastic / factor, self.shear / factor,
-                               self.yield_strength / factor, self.work / factor**2, self.work_unit / factor**2,
-                               self.cycles, self.nu, self.t / factor)
+        return self.under_factors(factor, factor, factor**2)
+
+    def under_factors(self, on_stress: Any, on_strain: Any, on_work: Any) -> StrainStrengths:
+        """Multiplying stress, strain and plastic work is dividing what they are held against."""
+        return StrainStrengths(self.f / on_stress, self.elastic / on_strain, self.plastic / on_strain,
+                               self.shear / on_strain, self.yield_strength / on_stress, self.work / on_work,
+                               self.work_unit / on_work, self.cycles, self.nu, self.t / on_stress)
 
     def take(self, points: Array) -> StrainStrengths:
         return StrainStrengths(*(value[points] if np.ndim(value) else value for value in self))

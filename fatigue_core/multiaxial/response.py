@@ -105,7 +105,9 @@ class _SolverStrain(_WithStrain):
                 "grows faster than the load, so the factor on the load lies nearer to 1."]
 
 
-class _NotchStrain(_WithStrain):
+class NotchStrain(_WithStrain):
+    """Stress and strain from the elastic stress, by a notch `rule`."""
+
     scales = False
 
     def __init__(self, calibration: Calibration, rule: str, method: str) -> None:
@@ -173,7 +175,7 @@ def response_for(calibration: Calibration, has_strain: bool, correction: str, me
     if not calibration.criterion.reads_strain:
         return Response(calibration)
     if correction != "none":
-        return _NotchStrain(calibration, correction, method)
+        return NotchStrain(calibration, correction, method)
     if calibration.criterion.reads_loops and not has_strain:
         raise InputError(f"{calibration.criterion.label} needs plastic strain, and Hooke's law gives none. Use the "
                          "strain of an elastic-plastic run, or a notch correction.")

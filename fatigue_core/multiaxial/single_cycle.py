@@ -16,12 +16,10 @@ from ..support.status import Status, flag
 from . import life
 from .checking import Check
 from .cycle import Cycle, cycle_of
+from .notch_safety_factor import notch_safety_factor
 from .path_factor import curves_for
-from .response import Response
+from .response import NotchStrain, Response
 from .scatter import DRAWS, scattered_curves
-
-# Each trial of a load factor repeats the notch correction. Interpolation takes most of the rest of the way.
-_NOTCH_TOLERANCE = 5e-4
 
 
 class CycleLife:
@@ -105,8 +103,8 @@ class CycleLife:
         def index_under(factor: Array, points: Array) -> Array:
             return self.index([stressing.take(points).scaled(factor)])
 
-        if not self.response.scales:
-            return load_factor(index_under, index, _NOTCH_TOLERANCE, interpolates=True)
+        if isinstance(self.response, NotchStrain):
+            return notch_safety_factor(index_under, stressing, cycle, index, self.response.rule)
         if stressing.residual.any():
             return load_factor(index_under, index, self.limit_tolerance)
         return life.safety_factor(cycle, index)

@@ -13,6 +13,8 @@ METHODS = ("auto", "hoffmann-seeger", "incremental")
 # Of the peak stress: how far a history may stray from one tensor times a signal, and still count as proportional.
 _PROPORTIONAL = 0.01
 _SURFACES = 24
+# The radii of the surfaces, and then the peak itself, as shares of the peak.
+_LEVELS = np.maximum(np.arange(_SURFACES + 1) / _SURFACES, 1e-9)
 _WITHOUT_PRESSURE = np.eye(6) - np.outer(tensors.IDENTITY, tensors.IDENTITY) / 3
 
 
@@ -31,21 +33,47 @@ def is_nearly_proportional(elastic: StressPath) -> Array:
 
 def corrected(elastic: StressPath, surface: Array | None, metal: Metal, rule: str, method: str) -> tuple[Array, Array]:
     """The local stress and plastic strain (points, steps, 6). The history repeats, and its peak is reached first."""
-    # The search for a safety factor corrects several multiples of one history, at one surface.
+    # The search for a safety factor corrects several multiples of one history, at one surface and by one method.
     if "first peak" not in elastic.scale_free:
-        elastic.scale_free = {**elastic.scale_free, "first peak": _first_peak(elastic),
-                              "free direction": _free_direction(elastic, surface)}
-    free, peak = elastic.scale_free["free direction"], elastic.scale_free["first peak"]
-    is_simple = is_nearly_proportional(elastic) & (method != "incremental")
-    if is_simple.all() or not is_simple.any():
-        correction = _hoffmann_seeger if is_simple.all() else _incremental
-        stress, plastic = correction(StressPath(_rolled(elastic.stress, peak), elastic.kernels), free, metal, rule)
-    else:
-        stress, plastic = np.empty((2, *elastic.stress.shape))
-        for correction, is_chosen in ((_hoffmann_seeger, is_simple), (_incremental, ~is_simple)):
-            from_peak = StressPath(_rolled(elastic.stress[is_chosen], peak[is_chosen]), elastic.kernels)
-            stress[is_chosen], plastic[is_chosen] = correction(from_peak, free[is_chosen], metal, rule)
-    return _rolled(stress, -peak), _rolled(plastic, -peak)
+        elastic.scale_free = {**elastic.scale_free, **_scale_free_parts(elastic, surface, method)}
+    is_simple = elastic.scale_free["is simple"]
+    if is_simple.all():
+        return _from_first_peak(elastic, metal, rule)
+    if not is_simple.any():
+        return _incremental(elastic, metal, rule)
+    stress, plastic = np.empty((2, *elastic.stress.shape))
+    stress[is_simple], plastic[is_simple] = _from_first_peak(elastic.take(np.flatnonzero(is_simple)), metal, rule)
+    stress[~is_simple], plastic[~is_simple] = _incremental(elastic.take(np.flatnonzero(~is_simple)), metal, rule)
+    return stress, plastic
+
+
+def _scale_free_parts(elastic: StressPath, surface: Array | None, method: str) -> dict[str, Array]:
+    """What all multiples of a history share. The surfaces grow with its peak, so they settle alike in all of them."""
+    first_peak, is_simple = _first_peak(elastic), is_nearly_proportional(elastic) & (method != "incremental")
+    parts = {"first peak": first_peak, "is simple": is_simple, "free direction": _free_direction(elastic, surface)}
+    general = np.flatnonzero(~is_simple)
+    if len(general):
+        part = elastic.take(general)
+        # A history of few steps may be a single loop, which needs more turns to settle than a long signal does.
+        turns = 3 if elastic.steps <= 500 else 1
+        size = _size(part)
+        settled = elastic.kernels.settled_spheres(part.stress, first_peak[general], size * _LEVELS[:-1], turns)
+        parts["settled surfaces"] = np.zeros((len(elastic), _SURFACES, 5))
+        parts["settled surfaces"][general] = settled / size[:, :, None]
+    return parts
+
+
+def _size(elastic: StressPath) -> Array:
+    """The largest √J2 (points, 1), but not zero."""
+    return np.maximum(elastic.largest_root_j2, 1e-30)[:, None]
+
+
+def _from_first_peak(elastic: StressPath, metal: Metal, rule: str) -> tuple[Array, Array]:
+    """`_hoffmann_seeger` for histories that start anywhere."""
+    first_peak = elastic.scale_free["first peak"]
+    from_peak = StressPath(_rolled(elastic.stress, first_peak), elastic.kernels)
+    stress, plastic = _hoffmann_seeger(from_peak, elastic.scale_free["free direction"], metal, rule)
+    return _rolled(stress, -first_peak), _rolled(plastic, -first_peak)
 
 
 def _rolled(history: Array, first: Array) -> Array:
@@ -122,22 +150,18 @@ def _hoffmann_seeger(elastic: StressPath, free: Array, metal: Metal, rule: str) 
             1.5 * tensors.from_deviator(tensors.deviator(states[:, :, 2:] @ basis)))
 
 
-def _incremental(elastic: StressPath, free: Array, metal: Metal, rule: str) -> tuple[Array, Array]:
+def _incremental(elastic: StressPath, metal: Metal, rule: str) -> tuple[Array, Array]:
     """Kinematic hardening of nested von Mises surfaces that the elastic deviator drags along (an Iwan model).
 
     The plastic strain, and the relief of stress, are weighted sums of the surfaces' shifts. The weights make a
     proportional load follow the notch rule. The stress in the free direction stays as it is.
     """
-    peak = np.maximum(3**0.5 * elastic.largest_root_j2, 1e-30)[:, None]
-    levels = peak * np.maximum(np.arange(_SURFACES + 1) / _SURFACES, 1e-9)
-    stress, plastic = metal.at_notch(levels, rule)
-    slopes = np.diff(np.stack([levels - stress, 1.5 * plastic], axis=1)) / (peak[:, None] / _SURFACES)
-    # A history of few steps may be a single loop, which needs more turns to settle than a long signal does.
-    turns = 4 if elastic.stress.shape[1] <= 500 else 2
-    relief, strain = elastic.kernels.dragged_surfaces(elastic.deviator, levels[:, :-1] / 3**0.5,
-                                                      np.diff(slopes, prepend=0), turns)
-    # The relief (points, 5, 6) for each coordinate of the deviator, with a pressure that spares the free direction.
+    known, size = elastic.scale_free, _size(elastic)
+    peak = 3**0.5 * size
+    stress, plastic = metal.at_notch(peak * _LEVELS, rule)
+    slopes = np.diff(np.stack([peak * _LEVELS - stress, 1.5 * plastic], axis=1)) / (peak[:, None] / _SURFACES)
     basis = tensors.from_deviator(np.eye(5))
-    in_free_direction = (tensors.dyad(free) * tensors.FRAME_FREE**2) @ basis.T
-    reliefs = basis - in_free_direction[:, :, None] * tensors.IDENTITY
-    return elastic.stress - relief @ reliefs, tensors.from_deviator(strain)
+    in_free_direction = (tensors.dyad(known["free direction"]) * tensors.FRAME_FREE**2) @ basis.T
+    return elastic.kernels.relieved_cycle(elastic.stress, known["first peak"], size * _LEVELS[:-1],
+                                          size[:, :, None] * known["settled surfaces"], np.diff(slopes, prepend=0),
+                                          in_free_direction)

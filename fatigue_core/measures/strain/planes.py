@@ -24,6 +24,8 @@ Formula = Callable[[StrainMeasures, StrainStrengths], Array]
 Found = tuple[Array, StrainMeasures]
 # In principal axes: the axes themselves, and the planes of principal shear.
 _PRINCIPAL_PLANES = np.concatenate([np.eye(3), (1 - np.eye(3)) / 2**0.5])
+# The closed form pairs all steps, so a longer history is searched sooner.
+_MOST_PAIRED_STEPS = 96
 
 
 @remembered
@@ -39,30 +41,42 @@ def own_plane(path: StrainPath, rule: str, second_term: str, amplitude: int) -> 
         return _at_surface(path, shear_into_surface, inside_the_part)
     if rule == "max-normal-energy":
         normals = largest_normal_energy(path)
-    else:
-        normals = _largest_amplitude(path, rule, second_term, amplitude)
-    return normals, path.on_own_planes(normals[None], amplitude)
+        return normals, path.on_own_planes(normals[None], amplitude)
+    return _largest_amplitude(path, rule, second_term, amplitude)
 
 
-def _largest_amplitude(path: StrainPath, rule: str, second_term: str, amplitude: int) -> Array:
-    """The normals (points, 3) of the largest amplitude of shear strain or of normal strain."""
-    of_shear, of_normal, of_stress = (1.0, 0.0, 0.0) if rule == "max-shear" else (0.0, 1.0, 0.0)
+def _largest_amplitude(path: StrainPath, rule: str, second_term: str, amplitude: int) -> Found:
+    """The plane of the largest amplitude of shear strain or of normal strain."""
+    weights = WeightedSum(Ca=1.0) if rule == "max-shear" else WeightedSum(Na=1.0)
     if second_term == "epsilon_a":
-        of_normal += TIE
+        weights = weights._replace(Na=weights.Na + TIE)
     elif second_term == "Nmax":
-        of_stress = TIE / path.metal.E
-    normals, is_fixed = np.empty((len(path), 3)), has_fixed_axes(path)
-    if is_fixed.any():
-        part = path.take(np.flatnonzero(is_fixed))
-        candidates = (_PRINCIPAL_PLANES @ common_axes(part)).transpose(1, 0, 2)
-        plane = part.on_own_planes(candidates, amplitude)
-        weighted = of_shear * plane.gamma_a / 2 + of_normal * plane.epsilon_a + of_stress * plane.Nmax
-        normals[is_fixed] = candidates[weighted.argmax(axis=0), np.arange(len(part))]
-    if not is_fixed.all():
-        part = path.take(np.flatnonzero(~is_fixed))
-        weights = WeightedSum(Ca=of_shear, Na=of_normal, Nmax=of_stress)
-        normals[~is_fixed] = weighted_planes(part.strain, part.stress, weights, amplitude)
-    return normals
+        weights = weights._replace(Nmax=TIE / path.metal.E)
+    normals, measures = np.empty((len(path), 3)), np.full((3, 1, len(path)), np.nan)
+    fixed = np.flatnonzero(has_fixed_axes(path))
+    if len(fixed):
+        normals[fixed], measures[:, :, fixed] = _among_principal_planes(path.take(fixed), weights, amplitude)
+    left = np.flatnonzero(np.isnan(measures[0, 0]))
+    chord_planes, is_short = path.strain.kernels.chord_planes, path.strain.steps <= _MOST_PAIRED_STEPS
+    if len(left) and chord_planes and is_short and rule == "max-shear" and amplitude == geometry.CIRCLE:
+        part = path.take(left)
+        normals[left], found = chord_planes(part.strain.stress, part.stress.stress, weights.Na, weights.Nmax)
+        measures[:, 0, left] = 2 * found[0], found[1], found[2]
+        left = left[np.isnan(found[0])]
+    if len(left):
+        part = path.take(left)
+        normals[left] = weighted_planes(part.strain, part.stress, weights, amplitude)
+        measures[:, :, left] = part.on_own_planes(normals[None, left], amplitude)
+    return normals, StrainMeasures(*measures)
+
+
+def _among_principal_planes(path: StrainPath, weights: WeightedSum, amplitude: int) -> tuple[Array, Array]:
+    """For a path with fixed axes: the normals (points, 3) of the largest sum, and the measures (3, 1, points)."""
+    candidates = (_PRINCIPAL_PLANES @ common_axes(path)).transpose(1, 0, 2)
+    plane = path.on_own_planes(candidates, amplitude)
+    total = weights.Ca * plane.gamma_a / 2 + weights.Na * plane.epsilon_a + weights.Nmax * plane.Nmax
+    best, points = total.argmax(axis=0), np.arange(len(path))
+    return candidates[best, points], np.array(plane)[:, None, best, points]
 
 
 def most_damaged(path: StrainPath, formula: Formula, strengths: StrainStrengths, rule: str, amplitude: int) -> Found:

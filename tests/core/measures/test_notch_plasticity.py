@@ -8,6 +8,7 @@ from fatigue_core import kernels
 from fatigue_core.materials.metal import Metal
 from fatigue_core.measures.path import StressPath
 from fatigue_core.measures.strain import notch
+from fatigue_core.support.tensors import deviator, from_deviator
 from support.histories import BACKENDS, as_matrix, bending_torsion, rotated
 from support.strain_tests import NU, E, axial_parts, hooke, life_where, metal, notch_root
 
@@ -71,12 +72,16 @@ def test_the_incremental_method_does_not_depend_on_the_sampling(backend):
 
 def test_spheres_are_dragged_as_by_tiny_steps(backend):
     path, centre, centres = np.random.default_rng(1).normal(size=(5, 5)), np.zeros(5), []
-    for start, end in zip([np.zeros(5), *path], path):
+    for start, end in zip([np.zeros(5), *path, *path], [*path, *path]):
         for place in np.linspace(start, end, 4000):
             centre += (place - centre) * max(1 - 0.8 / max(np.linalg.norm(place - centre), 1e-9), 0)
         centres.append(centre.copy())
-    found = kernels.select(backend, 0).dragged_surfaces(path[None], np.array([[0.8]]), np.ones((1, 2, 1)), 1)
-    np.testing.assert_allclose(found[0, 0], centres, atol=1e-3)
+    primitives, elastic = kernels.select(backend, 0), from_deviator(np.roll(path, 2, axis=0))[None]
+    first_steps, radii = np.array([2]), np.array([[0.8]])
+    settled = primitives.settled_spheres(elastic, first_steps, radii, 1)
+    np.testing.assert_allclose(path[-1] - settled[0, 0], centres[4], atol=1e-3)
+    _, shifts = primitives.relieved_cycle(elastic, first_steps, radii, settled, np.ones((1, 2, 1)), np.zeros((1, 5)))
+    np.testing.assert_allclose(np.roll(deviator(shifts[0]), -2, axis=0), centres[5:], atol=1e-3)
 
 
 def test_lives_in_torsion(backend):

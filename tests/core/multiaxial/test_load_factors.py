@@ -1,0 +1,50 @@
+"""The factor on the load at which a costly index reaches 1, where that index is no plain rising curve."""
+
+import numpy as np
+import pytest
+
+import fatigue_core as fc
+from fatigue_core.support.roots import load_factor, load_factor_from_guess
+from support.histories import mixed
+from support.strain_tests import metal
+
+#: An index as a function of the factor, and the first factor at which it reaches 1.
+CURVES = [
+    (lambda x: x, 1),
+    (lambda x: (x / 3) ** 1.7, 3),
+    (lambda x: (x / 0.02) ** 6, 0.02),
+    (lambda x: (x / 5e4) ** 0.4, 5e4),
+    (lambda x: np.where(x < 1.7, 0.5, 0.7) * x, 1.7),
+    (lambda x: np.where(x < 3.2, 0.2 * x**1.5, 0), 5 ** (2 / 3)),
+    (lambda x: np.maximum(x - 20, 0), 21),
+    (lambda x: 0.9 * x / (1 + x), np.inf),
+    (lambda x: 0 * x, np.inf),
+    (lambda x: 2 + x, 0)]
+
+
+def index_under(factor, points):
+    return np.array([CURVES[point][0](x) for x, point in zip(factor, points)], float)
+
+
+@pytest.mark.parametrize("guess", [None, -3.0, 0.0, 0.4, 9.0])
+def test_steep_flat_jumping_and_falling_curves_with_any_guess(guess):
+    ones = np.ones(len(CURVES))
+    index = index_under(ones, range(len(CURVES)))
+    if guess is None:
+        found = load_factor(index_under, index)
+    else:
+        found = load_factor_from_guess(index_under, index, guess * ones, 1.5 * ones)
+    np.testing.assert_allclose(found, [root for _, root in CURVES], rtol=1e-3)
+
+
+@pytest.mark.parametrize("keywords", [{"notch_correction": "neuber"}, {"residual_stress": [10, 0, 0, 0, 0, 0]}])
+def test_compression_that_closes_the_crack_at_a_higher_load_hides_no_limit(keywords):
+    def assessed(stress):
+        return fc.assess(stress, metal(), "fatemi-socie", backend="numba", **keywords)
+
+    stress = 0.5 * mixed(60, seed=3) - np.linspace(20, 300, 60)[:, None, None] * [1, 1, 1, 0, 0, 0]
+    factors = np.geomspace(0.5, 50, 60)
+    index = np.array([assessed(factor * stress).fatigue_index for factor in factors])
+    fails = index.max(axis=0) > 1.02
+    assert (fails & (index[-1] < 1)).sum() > 10
+    assert (assessed(stress).safety_factor[fails] <= factors[(index > 1.02).argmax(axis=0)][fails]).all()
