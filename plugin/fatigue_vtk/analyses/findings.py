@@ -48,6 +48,8 @@ class Findings:
     model: Model | None = None
     #: The filter's further outputs, by their names. Only the first rank's are used.
     outputs: Mapping[str, vtkDataObject] = field(default_factory=dict)
+    #: Whether the stress was read below the surface, where a sharp edge does not raise it without limit.
+    reads_below_surface: bool = False
 
     #: For the report: the materials, and the source of each method by its name.
     materials: Sequence[fc.Material] = ()

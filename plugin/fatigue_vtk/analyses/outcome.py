@@ -58,7 +58,7 @@ def conclude(findings: Findings, input_model: Model, settings: AnalysisSettings,
     status_counts = np.sum(ranks.gather(fc.status.counts(fields["Status"][locations.counts])), axis=0)
     spots = hot_spots(locations, fields, ranking, settings.hot_spots, settings.hot_spot_distance)
     # A stress read below the surface, or on a mesh of the analysis's own, is not the peak that an edge makes endless.
-    reads_peaks = findings.model is None and not getattr(settings, "critical_distance", 0)
+    reads_peaks = findings.model is None and not findings.reads_below_surface
     edge_warnings = flag_sharp_edges(locations, fields, spots) if reads_peaks else []
     cap(fields)
     association = ranks.union(part.association for part in history.parts)[0]

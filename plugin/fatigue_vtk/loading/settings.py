@@ -7,7 +7,7 @@ from collections.abc import Mapping, Sequence
 from dataclasses import dataclass
 from typing import Any
 
-from ..model.settings import InputSettings
+from ..model.settings import InputSettings, UnitChoice
 from ..support.settings import DECLARED, SettingsGroup
 
 
@@ -53,6 +53,14 @@ class LoadingSettings(InputSettings):
         elif "static_step" in given:
             implied["loading"] = "static"
         return implied
+
+    @property
+    def unit_choice(self) -> UnitChoice:
+        return UnitChoice(self.insist_on_unit, self.scale)
+
+    @property
+    def has_case_arrays(self) -> bool:
+        return len(self.case_arrays) > 0
 
     @property
     def loading_kind(self) -> str:

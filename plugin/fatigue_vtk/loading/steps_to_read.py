@@ -43,7 +43,7 @@ def reading_for(settings: LoadingSettings, count: int) -> Reading:
 
 def case_arrays(settings: LoadingSettings) -> list[str]:
     """The arrays that are unit load cases, if any are; the static case is last."""
-    if len(settings.case_arrays) and settings.static_case:
+    if settings.has_case_arrays and settings.static_case:
         return [*settings.case_arrays, settings.static_case]
     return list(settings.case_arrays)
 
@@ -55,7 +55,7 @@ def _check_settings_apply(settings: LoadingSettings) -> None:
         if _is_given(settings, name) and name not in LOADING_SETTINGS[settings.loading_kind]:
             raise fc.InputError(f"The loading {settings.loading_kind!r} does not use the setting {name}. "
                                 "Leave it out, or choose another loading.")
-    has_arrays = bool(len(settings.case_arrays))
+    has_arrays = settings.has_case_arrays
     if has_arrays and settings.preload_step is not None or settings.preload_array and not has_arrays:
         raise fc.InputError("The preload is a step where the loads are steps, and an array beside case arrays. Give it "
                             "in the same way as the loads.")
@@ -89,14 +89,14 @@ def _cycle_steps(settings: LoadingSettings, count: int) -> list[int]:
 
 def _case_steps(settings: LoadingSettings, count: int) -> list[int]:
     """The steps that hold the unit load cases; the static case is last."""
-    if len(settings.case_arrays):
+    if settings.has_case_arrays:
         is_mixed = bool(len(settings.steps) or settings.stress_array)
     else:
         is_mixed = settings.static_step != -1
     if is_mixed:
         raise fc.InputError("The unit load cases are either steps of one stress array, or arrays at one static step. "
                             "Leave out the settings of the other kind.")
-    if len(settings.case_arrays):
+    if settings.has_case_arrays:
         return _existing([settings.static_step], count)
     static = list(parse_steps(str(settings.static_case)))
     if settings.static_case and (len(static) != 1 or static[0] >= count):

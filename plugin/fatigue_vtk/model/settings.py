@@ -52,8 +52,12 @@ class InputSettings(SettingsGroup):
 
     @property
     def unit_choice(self) -> UnitChoice:
-        # Only the analyses that scale their load have that setting.
-        return UnitChoice(self.insist_on_unit, getattr(self, "scale", 1.0))
+        return UnitChoice(self.insist_on_unit)
+
+    @property
+    def has_case_arrays(self) -> bool:
+        """Whether the stress is read from arrays that are each a unit load case."""
+        return False
 
     @property
     def unit_of_mesh(self) -> str:

@@ -82,7 +82,7 @@ def _from_array(model: Model, settings: ResidualSettings, depths: Depths | None)
                              f"stress. The arrays are: {', '.join(array_names(model.history.mesh))}. Name another as "
                              "the residual stress.")
         # Of the arrays that are unit load cases, one may well be the residual stress too.
-        if source.name == part.array and not getattr(settings, "case_arrays", ()):
+        if source.name == part.array and not settings.has_case_arrays:
             raise InputError(f"{source.name} is the applied stress. Name another array as the residual stress.")
         stress[part.rows] = further_stress(model.history, locations.blocks[part.block], source)
         described.append(source.description)

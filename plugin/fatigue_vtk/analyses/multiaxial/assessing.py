@@ -98,6 +98,7 @@ class ModelAssessment:
             warnings.append(UNCHECKED_NOTE)
         sources = {each.label: f"{each.equation} (source: {each.source})" for each in self._criteria}
         return Findings(fields, summary, plan.distinct(warnings), extremes=extremes,
+                        reads_below_surface=bool(settings.critical_distance),
                         service_length=self._service_length, materials=[job.material for job in plan.jobs],
                         sources=sources, explain=functools.partial(explain, self._model, plan, self._criteria))
 
