@@ -1,4 +1,4 @@
-"""Write the tables of docs/reference/ from the code. Run it after changing a property, a criterion or a flag of Status.
+"""Write the tables of docs/reference/ from the code. Run it after changing a property, field, criterion or flag.
 
 A table stands between the comments <!-- NAME --> and <!-- /NAME -->. The text around it is written by hand.
 """
@@ -110,6 +110,20 @@ def _default(member: Property) -> str:
     return ", ".join(value if isinstance(value, str) else f"{value:g}" for value in values)
 
 
+def fields() -> str:
+    """A section for each analysis. A field that an earlier one has with the same meaning is only named again."""
+    sections, described = [], set()
+    for analysis in analyses.built_in():
+        meanings = analysis.field_meanings.items()
+        new_rows = [(f"`{name}`", meaning) for name, meaning in meanings if (name, meaning) not in described]
+        shared = [name for name, meaning in meanings if (name, meaning) in described]
+        sections.append(f"## Of {analysis.label}\n\n{table(('Field', 'Meaning'), new_rows)}")
+        if shared:
+            sections.append(f"It also has these fields, as described above: {code(shared)}.")
+        described.update(meanings)
+    return "\n\n".join(sections)
+
+
 def criteria(kind: str) -> str:
     rows = []
     for criterion in map(fc.criteria.get, fc.criteria.names(kind)):
@@ -155,7 +169,7 @@ def status() -> str:
 def updated_pages() -> dict[Path, str]:
     """The text that each page should have."""
     tables = {"properties": properties(), "stress criteria": criteria("stress"), "strain criteria": criteria("strain"),
-              "options": options(), "status": status()}
+              "fields": fields(), "options": options(), "status": status()}
 
     def filled(match: re.Match[str]) -> str:
         return f"<!-- {match[1]} -->\n\n{tables[match[1]]}\n\n<!-- /{match[1]} -->"

@@ -6,7 +6,7 @@ imports VTK at the top.
 
 from __future__ import annotations
 
-from collections.abc import Callable, Sequence
+from collections.abc import Callable, Mapping, Sequence
 from dataclasses import dataclass
 from pathlib import Path
 from typing import TYPE_CHECKING, Any, ClassVar, NamedTuple
@@ -61,6 +61,8 @@ class Analysis:
     panel: ClassVar[Sequence[str | Path]]
     #: The first holds the fields. It needs a `kind` if the findings are on a mesh of the analysis's own.
     outputs: ClassVar[Sequence[Output]] = (MAPS, HOT_SPOTS)
+    #: Every field that it can give, with its meaning. The manual's reference is made from this.
+    field_meanings: ClassVar[Mapping[str, str]] = {}
     #: Whether the filter has a second, optional input, whose vtkSelection becomes `model.selection`.
     takes_selection: ClassVar[bool] = False
 

@@ -12,6 +12,7 @@ import fatigue_core as fc
 from fatigue_core.multiaxial.recommendation import is_recommended
 
 from ..analysis import MAPS, Analysis, Output
+from .field_meanings import OF_COMPARISON, OF_ONE_CRITERION
 from .settings import Settings
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class FatigueLife(Analysis):
     settings_class = Settings
     required = ("material",)
     panel = ("material", "criterion", *_PANEL)
+    field_meanings = OF_ONE_CRITERION
 
     def reading(self, settings: Settings, step_count: int) -> Reading:
         return _reading(settings, [settings.criterion], step_count)
@@ -50,6 +52,7 @@ class CompareCriteria(Analysis):
     required = ("material",)
     panel = ("material", "criteria", *_PANEL)
     outputs = (MAPS, WORST_LOCATIONS)
+    field_meanings = OF_COMPARISON
 
     def reading(self, settings: Settings, step_count: int) -> Reading:
         if isinstance(settings.criteria, str) or not len(settings.criteria):

@@ -9,6 +9,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..analysis import Analysis
+from .field_meanings import OF_VIBRATION
 from .settings import VibrationSettings
 
 if TYPE_CHECKING:
@@ -25,6 +26,7 @@ class VibrationFatigue(Analysis):
     command_help = "assess a modal or frequency-response result under a vibration test"
     settings_class = VibrationSettings
     panel = ("vibration/test", "vibration/structure", "material", "vibration/method", "stress", "residual", "part")
+    field_meanings = OF_VIBRATION
 
     def reading(self, settings: VibrationSettings, step_count: int) -> Reading:
         from .steps import reading_for

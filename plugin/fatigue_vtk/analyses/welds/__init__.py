@@ -10,6 +10,7 @@ from __future__ import annotations
 from typing import TYPE_CHECKING
 
 from ..analysis import HOT_SPOTS, Analysis, Output
+from .field_meanings import OF_LINE, OF_TOES
 from .settings import LinearizeSettings, WeldSettings
 
 if TYPE_CHECKING:
@@ -31,6 +32,7 @@ class WeldFatigue(Analysis):
     settings_class = WeldSettings
     panel = ("welds/toes", "welds/weld", "options", "stress", "loading", "part")
     outputs = (Output("Toes", "vtkPolyData", ""), HOT_SPOTS, READ_OUT, UTILISATION, RANGES)
+    field_meanings = OF_TOES
     takes_selection = True
 
     def reading(self, settings: WeldSettings, step_count: int) -> Reading:
@@ -54,6 +56,7 @@ class LinearizeStress(Analysis):
     required = ("start", "end")
     panel = ("welds/line", "stress", "part")
     outputs = (Output("Line", "vtkPolyData", ""), THROUGH_WALL)
+    field_meanings = OF_LINE
 
     def reading(self, settings: LinearizeSettings, step_count: int) -> Reading:
         from .linearizing import reading_of_step
