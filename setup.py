@@ -1,4 +1,4 @@
-"""Adds the plugin folder and the demo's samples to the wheel. All else is in pyproject.toml."""
+"""Adds the plugin folder, the manual and the samples to the wheel. All else is in pyproject.toml."""
 
 import runpy
 import shutil

@@ -1,7 +1,7 @@
 """Make the manual's pictures of the program anew, by clicking through its recipes in ParaView's real window.
 
-Run it with .venv/bin/python after scripts/test, and look at each picture. It needs ParaView, Xvfb and ImageMagick.
-The plots of test results are drawn by the scripts that update their tables.
+Run it with .venv/bin/python after scripts/test, and look at each picture. It needs ParaView, Xvfb, ImageMagick
+and wkhtmltoimage. The plots of test results are drawn by the scripts that update their tables.
 """
 
 from __future__ import annotations
@@ -18,7 +18,7 @@ ROOT = Path(__file__).resolve().parents[1]
 sys.path[:0] = [str(ROOT), str(ROOT / "plugin"), str(ROOT / "tests")]
 
 from support import manual, paraview_runs, window  # noqa: E402
-from support.command_line import pvfatigue  # noqa: E402
+from support.command_line import FROM_CHECKOUT, pvfatigue  # noqa: E402
 
 IMAGES = manual.DOCS / "images"
 RECIPES = manual.DOCS / "recipes"
@@ -31,8 +31,12 @@ def capture(*_):
     subprocess.run(["import", "-window", "root", "window.png"], check=True)
 servermanager.ProxyManager().SMProxyManager.AddObserver("SaveStateEvent", capture)
 """
+# The height of the report down to the end of its table of hot spots, in pixels.
+_REPORT_HEIGHT = 1620
 _PAUSE = window.event(window.MAIN, "pause", 1500)
-_CLOSE_MESSAGES = window.event(f"{window.MAIN}/outputWidgetDock/qt_dockwidget_closebutton", "activate")
+_CLOSE = window.event(f"{window.MAIN}/{{}}Dock/qt_dockwidget_closebutton", "activate")
+_CLOSE_MESSAGES = _CLOSE.format("outputWidget")
+_CLOSE_PANELS = [_CLOSE.format(dock) for dock in ("pipelineBrowser", "properties", "information")]
 _TURN_TO_WORST = (window.press("ViewWorst"),)
 _TILT = window.event(f"{window.MAIN}/cameraToolbar/actionIsometricView", "activate")
 _TUTORIAL = (window.opened(window.NOTCHED), window.add("FatigueLife"), window.choose("Material", "fgs-cast-iron"),
@@ -65,6 +69,15 @@ def data_sheet(folder: Path) -> Path:
     return picture
 
 
+def report(folder: Path) -> Path:
+    """The upper part of the tutorial's report."""
+    (command,) = manual.commands(manual.blocks(manual.DOCS / "tutorial.md", "sh")[0][1])
+    subprocess.run([*FROM_CHECKOUT, *command], cwd=folder, check=True, capture_output=True)
+    subprocess.run(["wkhtmltoimage", "--quiet", "--width", "1000", "--height", str(_REPORT_HEIGHT), "report.html",
+                    "report.png"], cwd=folder, check=True, capture_output=True)
+    return folder / "report.png"
+
+
 def demo(folder: Path) -> Path:
     pvfatigue("demo", "--out", folder)
     (picture,) = folder.glob("*.png")
@@ -72,9 +85,7 @@ def demo(folder: Path) -> Path:
 
 
 def batch(folder: Path) -> Path:
-    ((_, script),) = manual.blocks(RECIPES / "batch.md", "python")
-    (folder / "variants.py").write_text(script, encoding="utf-8")
-    paraview_runs.run(["pvpython", "--dr", "variants.py"], folder, display=True)
+    manual.run_batch(folder)
     return folder / "notched_kt17.png"
 
 
@@ -88,12 +99,13 @@ def after_akrache(name: str, folder: Path) -> Path:
 PICTURES: dict[str, Callable[[Path], Path]] = {
     "gui": lambda folder: clicked(folder, *_TUTORIAL),
     "gui_probe": lambda folder: clicked(folder, *_TUTORIAL, *_PROBE),
-    "probe": lambda folder: clicked(folder, *_TUTORIAL, *_PROBE, window.press("AllDiagrams")),
+    "probe": lambda folder: clicked(folder, *_TUTORIAL, *_PROBE, window.press("AllDiagrams"), *_CLOSE_PANELS),
     **{name: functools.partial(recipe, name)
        for name in ("static", "preload", "shaft", "duty_cycle", "yielding_notch", "peening", "shaker")},
     "weld": weld,
     "data_sheet": data_sheet,
     "batch": batch,
+    "report": report,
     "demo": demo,
     **{name: functools.partial(after_akrache, name) for name in ("residual_stress", "safety_factor", "sn_curves")},
 }
@@ -108,8 +120,7 @@ def main() -> None:
     for name in names:
         with tempfile.TemporaryDirectory() as scratch:
             folder = Path(scratch)
-            for shared in ("sample_data", "plugin"):
-                (folder / shared).symlink_to(ROOT / shared)
+            (folder / "sample_data").symlink_to(paraview_runs.SAMPLES)
             picture, target = PICTURES[name](folder), IMAGES / f"{name}.png"
             # A palette makes the file about a third of the size.
             subprocess.run(["convert", picture, "-trim", "+repage", "-strip", "+dither", "-colors", "255",

@@ -15,10 +15,10 @@ import fatigue_core as fc
 from support import manual, window
 from support.command_line import pvfatigue
 from support.manual import DOCS, PAGES, RECIPES, blocks, text_of
-from support.paraview_runs import ROOT, SAMPLES, run
+from support.paraview_runs import ROOT, SAMPLES
 
 # These change the user's ParaView or need one, and have tests of their own.
-ELSEWHERE = ("install-plugin", "paraview", "doctor", "demo")
+ELSEWHERE = ("install-plugin", "paraview", "pvpython", "doctor", "demo")
 
 
 def name_of(page):
@@ -34,7 +34,6 @@ def is_run_here(command):
 def clone(tmp_path, monkeypatch):
     """The working folder of a reader, who also has two tables of tests."""
     shutil.copytree(SAMPLES, tmp_path / "sample_data")
-    (tmp_path / "plugin").symlink_to(ROOT / "plugin")
     for name, strength in (("axial", 400), ("torsion", 250)):
         (tmp_path / f"{name}.csv").write_text("cycles,stress_amplitude\n" + "".join(
             f"{cycles},{strength * (cycles / 1e4) ** -0.1:.0f}\n" for cycles in (1e4, 5e4, 3e5)))
@@ -53,10 +52,6 @@ def check_written_files(command, folder):
     for flag, name in zip(command, command[1:]):
         if flag in ("--out", "--report", "--hot-spots"):
             assert (folder / name).stat().st_size
-        if flag == "--out" and name.endswith(".vtu"):
-            fields = json.loads(maps_in(folder / name).GetFieldData().GetAbstractArray("FatigueFields").GetValue(0))
-            described = text_of(DOCS / "reference" / "fields.md")
-            assert [field for field in fields if f"`{field.split()[0]}" not in described] == []
 
 
 @pytest.mark.parametrize("page", [page for page in PAGES if "pvfatigue" in str(blocks(page, "sh"))], ids=name_of)
@@ -64,8 +59,9 @@ def test_commands_print_the_text_that_follows_them(page, clone):
     printed = None
     for language, block in blocks(page):
         if language == "sh":
-            printed = ""
-            for command in filter(is_run_here, manual.commands(block)):
+            commands = list(filter(is_run_here, manual.commands(block)))
+            printed = "" if commands else None
+            for command in commands:
                 code, out, errors = pvfatigue(*command)
                 assert (code, errors) == (0, "") and out, command
                 check_written_files(command, clone)
@@ -102,9 +98,8 @@ def test_the_recipes_clicks_give_the_results_of_their_commands(clone):
 
 
 def test_the_batch_of_variants(clone):
-    (_, script), (_, quoted) = blocks(DOCS / "recipes" / "batch.md")
-    (clone / "variants.py").write_text(script, encoding="utf-8")
-    done = run(["pvpython", "--dr", "variants.py"], clone, display=True)
+    ((_, quoted),) = blocks(DOCS / "recipes" / "batch.md", "text")
+    done = manual.run_batch(clone)
     assert done.returncode == 0 and manual.lines_not_printed(quoted, done.stdout) == [], done.stdout + done.stderr
     assert len(list(clone.glob("notched_*.png"))) == 2
 

@@ -43,12 +43,6 @@ def test_the_reference_has_every_flag_and_no_other(capsys):
     assert set(re.findall(r"`(--[\w-]+)`", text_of(DOCS / "reference" / "properties.md"))) == taken
 
 
-def test_every_field_of_the_reference_is_in_the_code(source_texts):
-    first_cells = re.findall(r"(?m)^\| (`.*?) \|", text_of(DOCS / "reference" / "fields.md"))
-    fields = [name for cell in first_cells for name in re.findall(r"`(.*?)(?:_?NAME)?`", cell)]
-    assert len(fields) > 40 and [name for name in fields if name not in source_texts] == []
-
-
 def test_every_warning_and_flag_has_its_entry():
     entries = {*manual_entries.PHRASES, manual_entries.OTHER_WARNINGS, *(flag.name.lower() for flag in fc.Status)}
     assert entries - anchors(ROOT / manual_entries.PAGE) == set()

@@ -3,8 +3,15 @@
 import contextlib
 import io
 import json
+import sys
 
 from fatigue_vtk.cli import main
+
+from .paraview_runs import ROOT
+
+#: `pvfatigue` as a program of its own, with this checkout's code.
+FROM_CHECKOUT = [sys.executable, "-c", f"import sys; sys.path[:0] = {[str(ROOT), str(ROOT / 'plugin')]!r}; "
+                                       "from fatigue_vtk.cli import main; sys.exit(main())"]
 
 
 def pvfatigue(*arguments):

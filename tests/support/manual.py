@@ -6,7 +6,8 @@ import shlex
 from fatigue_vtk import analyses
 
 from . import window
-from .paraview_runs import ROOT
+from .command_line import FROM_CHECKOUT
+from .paraview_runs import ROOT, run
 
 DOCS = ROOT / "docs"
 PAGES = [ROOT / "README.md", *sorted(DOCS.rglob("*.md"))]
@@ -17,6 +18,19 @@ _NUMBER = re.compile(r"(-?\d+(?:\.\d+)?(?:e[+-]?\d+)?)")
 
 def text_of(page):
     return page.read_text(encoding="utf-8")
+
+
+def prose_of(name):
+    """The text of a page in docs/ as one line, so that a phrase is found wherever its lines break."""
+    return " ".join(text_of(DOCS / name).split())
+
+
+def table_of(name, first_cells):
+    """The cells of each row of the page's table whose header starts with `first_cells`."""
+    table = text_of(DOCS / name).partition(f"\n| {first_cells} |")[2].partition("\n\n")[0]
+    rows = [line.strip("| ").split(" | ") for line in table.splitlines()[2:]]
+    assert rows, f"{name} has no table that starts with {first_cells}"
+    return rows
 
 
 def blocks(page, language=None):
@@ -42,6 +56,16 @@ def _is_same(first, second):
     if first[words] != second[words]:
         return False
     return all(abs(float(a) - float(b)) <= 0.002 * abs(float(a)) for a, b in zip(first[numbers], second[numbers]))
+
+
+def run_batch(folder):
+    """Saves the script of the recipe for a batch in `folder`, and runs the recipe's command there."""
+    recipe = DOCS / "recipes" / "batch.md"
+    ((_, script),) = blocks(recipe, "python")
+    (command,) = commands(blocks(recipe, "sh")[0][1])
+    (folder / "variants.py").write_text(script, encoding="utf-8")
+    # A plugin that this user has installed must not take the place of the checkout's.
+    return run(["env", f"XDG_DATA_HOME={folder}", *FROM_CHECKOUT, *command], folder, display=True)
 
 
 def has_clicks(page):

@@ -38,11 +38,21 @@ def described(view):
         marks = [each for each in texts if each.GetInput().strip().isdigit()]
         found.update(
             text=" ".join(" ".join(each.GetInput() for each in texts if each not in marks).split()),
+            text_height=height_of(view, [each for each in texts if each not in marks]),
             marks={each.GetInput().strip(): each.GetTextProperty().GetOpacity() for each in marks},
             legends={each.Title: list(each.LookupTable.Annotations)[1::2] for each in legends},
             focus=list(view.GetActiveCamera().GetFocalPoint()), camera=list(view.GetActiveCamera().GetPosition()),
             **part_pixels(view))
     return found
+
+
+def height_of(view, texts):
+    """In pixels, of these texts below each other."""
+    renderer, size, height = view.GetClientSideObject().GetNonCompositedRenderer(), [0.0, 0.0], 0.0
+    for text in texts:
+        text.GetSize(renderer, size)
+        height += size[1]
+    return height
 
 
 def part_pixels(view):

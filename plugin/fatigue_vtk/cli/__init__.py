@@ -12,11 +12,11 @@ import fatigue_core as fc
 from ..analyses import built_in
 from ..analyses.analysis import Analysis
 from ..support.failures import explain
-from . import analysis_command, convert, demo, doctor, install_plugin, material, start_paraview, validate
+from . import analysis_command, convert, demo, doctor, install_plugin, manual, material, start_paraview, validate
 
 # Each has `add_parser(subparsers)`, which sets the default `action`: a function of the parsed arguments,
 # which may return the exit code.
-_SUBCOMMANDS = (convert, material, validate, demo, install_plugin, start_paraview, doctor)
+_SUBCOMMANDS = (convert, material, validate, demo, manual, install_plugin, start_paraview, doctor)
 
 
 class _Parser(argparse.ArgumentParser):

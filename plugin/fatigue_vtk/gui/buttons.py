@@ -17,6 +17,8 @@ _DISTANCE = 1.6
 # The share of a view's height that the map keeps above the table.
 _MAP_SHARE = 0.68
 _RAINFLOW_PORT = 5
+# The probe's sphere is drawn smaller than would fit, to keep it clear of the text and the legend.
+_SPHERE_SIZE = 0.85
 
 
 def view_worst(analysis: Any) -> None:
@@ -93,6 +95,7 @@ def lay_out_diagrams(probe: Any) -> Any:
         if kind == "RenderView":
             shown.SetScalarBarVisibility(view, True)
             simple.ResetCamera(view)
+            view.GetActiveCamera().Dolly(_SPHERE_SIZE)
         view.Update()
         if kind == "XYChartView":
             chart_titles.follow_probe(view.SMProxy)

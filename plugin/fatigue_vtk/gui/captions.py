@@ -7,7 +7,7 @@ from typing import Any
 
 import numpy as np
 
-from ..results import verdict
+from ..results import manual_entries, verdict
 from ..results.colour_scales import FAILING, PASSING
 from ..results.summary import probe_lines
 from . import colours, session
@@ -17,6 +17,8 @@ _DARK, _AMBER = (0.1, 0.1, 0.12), (1.0, 0.85, 0.4)
 _HEADLINE_COLOURS = {verdict.FAILS: (FAILING[-1], WHITE), verdict.PASSES: (PASSING[-1], WHITE),
                      verdict.IN_DOUBT: (_AMBER, BLACK)}
 _MOST_WARNINGS = 5
+# A legend's WindowLocation.
+_UPPER_RIGHT = 5
 
 
 def boxes_for(view: Any) -> list[Box]:
@@ -28,7 +30,9 @@ def boxes_for(view: Any) -> list[Box]:
     boxes = []
     for name, analysis in analyses:
         if session.is_on(analysis, "ShowVerdict"):
-            boxes += _verdict_boxes(*session.last_result(analysis), prefix=f"{name}: " if len(analyses) > 1 else "")
+            prefix = f"{name}: " if len(analyses) > 1 else ""
+            # A probe shares the window with its chart, which leaves this view little room.
+            boxes += _verdict_boxes(*session.last_result(analysis), prefix, is_brief=bool(probes))
     if boxes and colours.has_users_colours(view):
         boxes.append(Box(["The colour scale is your own, so red need not mean failure."], _DARK))
     for probe in probes:
@@ -36,6 +40,13 @@ def boxes_for(view: Any) -> list[Box]:
         if session.is_on(probe, "ShowText") and (summary or error):
             boxes.append(Box(probe_lines(summary) if summary else [error], _DARK, most_lines=4))
     return boxes
+
+
+def has_upper_legend(view: Any) -> bool:
+    """Whether a legend stands in the top right corner, where ParaView puts a view's second one."""
+    legends = [each for each in session.linked(view, "Representations")
+               if each.GetXMLName() == "ScalarBarWidgetRepresentation" and session.is_on(each, "Visibility")]
+    return any(session.elements_of(legend, "WindowLocation") == [_UPPER_RIGHT] for legend in legends)
 
 
 def marks_for(view: Any) -> list[Mark]:
@@ -69,7 +80,8 @@ def as_drawn(representation: Any, positions: Any) -> Any:
     return positions @ rows[:, :3].T + rows[:, 3]
 
 
-def _verdict_boxes(summary: Mapping[str, Any], error: str, prefix: str) -> list[Box]:
+def _verdict_boxes(summary: Mapping[str, Any], error: str, prefix: str, is_brief: bool) -> list[Box]:
+    """A brief verdict leaves out the method, the material and the load, but no warning."""
     if error:
         return [Box([f"{prefix}NO RESULT"], _AMBER, BLACK, is_heading=True), Box([error], _DARK, most_lines=8)]
     if not summary:
@@ -77,12 +89,21 @@ def _verdict_boxes(summary: Mapping[str, Any], error: str, prefix: str) -> list[
     boxes = []
     if "verdict" in summary:
         ground, ink = _HEADLINE_COLOURS[summary["verdict"]]
+        figures = verdict.key_figures(summary)
+        if not is_brief:
+            figures = [". ".join(figures), *verdict.conditions(summary)]
         boxes = [Box([prefix + verdict.headline(summary)], ground, ink, is_heading=True, most_lines=4),
-                 Box(verdict.key_figures(summary), _DARK)]
-    warnings = [f"! {line}" for line in verdict.needing_action(summary)]
-    if len(warnings) > _MOST_WARNINGS:
-        further = len(warnings) - _MOST_WARNINGS + 1
-        warnings[_MOST_WARNINGS - 1:] = [f"! {further} more warnings are in View > Output Messages."]
+                 Box(figures, _DARK)]
+    warnings = verdict.true_warnings(summary)
     if warnings:
-        boxes.append(Box(warnings, _AMBER, BLACK, most_lines=3))
+        boxes.append(Box(_warning_lines(warnings), _AMBER, BLACK, most_lines=4))
     return boxes
+
+
+def _warning_lines(warnings: list[str]) -> list[str]:
+    """Their entries in the manual are named once at the end, since several warnings often share one."""
+    lines = [f"! {warning}" for warning in warnings]
+    if len(lines) > _MOST_WARNINGS:
+        further = len(lines) - _MOST_WARNINGS + 1
+        lines[_MOST_WARNINGS - 1:] = [f"! {further} more warnings are in View > Output Messages."]
+    return [*lines, f"See {manual_entries.PAGE}#{', #'.join(manual_entries.entries_of(warnings))}"]

@@ -21,9 +21,9 @@ Colour = Sequence[float]
 WHITE, BLACK = (1.0, 1.0, 1.0), (0.0, 0.0, 0.0)
 # Lengths are in points, which are pixels but for a screen or a screenshot of higher resolution.
 _MARGIN, _RING_RADIUS, _NUMBER_SIZE = 6, 7, 13
-_NARROW_VIEW = 500
+_NARROW_VIEW, _LEGEND_WIDTH = 500, 110
 # The width of a letter is a share of the font's size, and the longest line is in letters.
-_LETTER_WIDTH, _LONGEST_LINE = 0.56, 96
+_LETTER_WIDTH, _LONGEST_LINE = 0.55, 140
 # A spot counts as hidden if the surface lies this share of the camera's distance in front of it.
 _HIDDEN_DEPTH = 0.02
 
@@ -50,18 +50,22 @@ class Overlay:
     def __init__(self) -> None:
         self._boxes: Sequence[Box] = ()
         self._marks: Sequence[Mark] = ()
+        self._avoids_legend = False
         self._drawn: Any = None
         self._actors: list[Any] = []
         self._mark_actors: list[list[Any]] = []
 
-    def show(self, boxes: Sequence[Box], marks: Sequence[Mark]) -> None:
-        """From the next drawing on. The boxes stand below each other in the top left corner."""
-        self._boxes, self._marks = boxes, marks
+    def show(self, boxes: Sequence[Box], marks: Sequence[Mark], avoids_legend: bool) -> None:
+        """From the next drawing on. The boxes stand below each other in the top left corner.
+
+        With `avoids_legend` they leave room for a legend at the right edge.
+        """
+        self._boxes, self._marks, self._avoids_legend = boxes, marks, avoids_legend
 
     def lay_out(self, renderer: Any) -> None:
         """Call it when the view's renderer for annotations starts, which is after the part has been drawn."""
         pixels_per_point = renderer.GetRenderWindow().GetDPI() / 72
-        wanted = (self._boxes, self._marks, renderer.GetSize(), pixels_per_point)
+        wanted = (self._boxes, self._marks, self._avoids_legend, renderer.GetSize(), pixels_per_point)
         if wanted != self._drawn:
             self._drawn = wanted
             self._make_actors(renderer, pixels_per_point)
@@ -84,6 +88,8 @@ class Overlay:
         margin = _MARGIN * pixels_per_point
         top = -margin
         room = (renderer.GetSize()[0] - 2 * margin) / pixels_per_point
+        if self._avoids_legend:
+            room -= _LEGEND_WIDTH
         for box in self._boxes:
             actor, size = _box_actor(box, room), [0.0, 0.0]
             _place(actor, (margin, top), _top_left())
@@ -132,9 +138,9 @@ def _opacity(mark: Mark, renderer: Any) -> float:
 
 
 def _box_actor(box: Box, room: float) -> vtkTextActor:
-    size = 13 if room > _NARROW_VIEW else 11
+    size = 12 if room > _NARROW_VIEW else 11
     if box.is_heading:
-        size += 4
+        size += 4 if room > _NARROW_VIEW else 2
     letter = size * _LETTER_WIDTH * (1.15 if box.is_heading else 1)
     width = int(np.clip(room / letter, 16, _LONGEST_LINE))
     lines = [line for paragraph in box.paragraphs for line in textwrap.wrap(

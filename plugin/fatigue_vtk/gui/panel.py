@@ -10,8 +10,9 @@ from vtkmodules.vtkCommonDataModel import vtkDataObject
 
 from ..filters.time_loop import TimeLoop
 from ..readers.common.step_reader import StepReader
+from ..results.manual_entries import where_to_read
 from ..results.summary import format_probe
-from ..results.verdict import headline, needing_action
+from ..results.verdict import headline, needing_action, true_warnings
 from ..support.failures import explain
 from ..support.properties import Properties, Property
 
@@ -65,6 +66,8 @@ class Panel(TimeLoop):
             window.DisplayText(headline(self.summary) + "\n")
         for line in needing_action(self.summary):
             window.DisplayWarningText(f"Fatigue warning: {line}\n")
+        if true_warnings(self.summary):
+            window.DisplayText(where_to_read(true_warnings(self.summary)) + "\n")
         if self.message():
             window.DisplayText(self.message() + "\n")
         for line in self.summary.get("notes", ()):

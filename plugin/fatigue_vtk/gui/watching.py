@@ -90,7 +90,8 @@ def _before_drawing(view: Any, _: str, is_dragged: int) -> None:
     # The drawing would do this first too, but the colours and the text depend on its result.
     view.Update()
     colours.follow_results(view)
-    overlay_of(_annotations_renderer(view)).show(captions.boxes_for(view), captions.marks_for(view))
+    overlay = overlay_of(_annotations_renderer(view))
+    overlay.show(captions.boxes_for(view), captions.marks_for(view), captions.has_upper_legend(view))
 
 
 def _before_annotations(renderer: Any, _: str) -> None:

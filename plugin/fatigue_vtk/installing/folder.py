@@ -20,12 +20,16 @@ _HERE = Path(__file__).resolve().parent
 ROOT = _HERE / BUNDLE if (_HERE / BUNDLE).is_dir() else _HERE.parents[2]
 
 _PLUGIN = ("plugin/**/*", "fatigue_core/**/*", "xml/**/*", "LICENSE")
-_DEMO_SAMPLES = "sample_data/notched_*.frd"
+# Warnings name their entry in the manual, so it goes wherever the plugin goes.
+_MANUAL = "docs/**/*"
+_SAMPLES = ("sample_data/*", "examples/**/*")
 
 
 def contents(samples: bool = False) -> dict[str, Path]:
-    """The source of each file, by its name in the plugin folder. With `samples`, those of the demo are included."""
-    patterns = (*_PLUGIN, _DEMO_SAMPLES) if samples else _PLUGIN
+    """The source of each file, by its name in the plugin folder. With `samples`, the recipes' files are included."""
+    patterns = [*_PLUGIN, _MANUAL]
+    if samples:
+        patterns += _SAMPLES
     files = {path.relative_to(ROOT).as_posix(): path for pattern in patterns for path in ROOT.glob(pattern)}
     return {name: path for name, path in sorted(files.items()) if path.is_file() and not _is_litter(name)}
 

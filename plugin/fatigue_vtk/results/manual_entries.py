@@ -3,10 +3,15 @@
 from __future__ import annotations
 
 import re
+from collections.abc import Iterable
 
 from fatigue_core import Status
 
+from ..installing.folder import ROOT
+
 PAGE = "docs/trust.md"
+#: Where that page is. A wheel and every plugin folder carry the manual, as a clone does.
+PAGE_FILE = ROOT / PAGE
 OTHER_WARNINGS = "other-warnings"
 #: The phrases by which a warning is known, under the anchor of its entry. The first entry with one of them counts.
 #: A test finds each phrase in the source, so a warning cannot be reworded without this table.
@@ -68,6 +73,25 @@ def entry_of(warning: str) -> str:
         if any(phrase.lower() in warning.lower() for phrase in phrases):
             return entry
     return OTHER_WARNINGS
+
+
+def entries_of(warnings: Iterable[str]) -> list[str]:
+    """The anchors of the warnings' entries, each once."""
+    return list(dict.fromkeys(map(entry_of, warnings)))
+
+
+def command_for(warnings: Iterable[str]) -> str:
+    """The command that prints the warnings' entries.
+
+    >>> command_for(["Is the stress unit really Pa?", "No damping is given."])
+    'pvfatigue manual units damping'
+    """
+    return " ".join(["pvfatigue", "manual", *entries_of(warnings)])
+
+
+def where_to_read(warnings: Iterable[str]) -> str:
+    """The line that follows the warnings in the terminal and in ParaView's messages."""
+    return f"Help: `{command_for(warnings)}` prints what to do. The same is in {PAGE_FILE}"
 
 
 def with_entry(warning: str) -> str:

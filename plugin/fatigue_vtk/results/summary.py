@@ -7,10 +7,11 @@ from typing import Any
 
 from fatigue_core import Status
 
+from .manual_entries import where_to_read
 from .places import place_name, place_text
 from .ranking import key_of
 from .status_words import status_meanings
-from .verdict import headline, needing_action
+from .verdict import headline, needing_action, true_warnings
 
 Summary = Mapping[str, Any]
 # Hot spots that the text lists after the worst.
@@ -78,6 +79,8 @@ def format_summary(summary: Summary, warnings: bool = True) -> str:
     above, below = [headline(summary)], []
     if warnings:
         above += [f"Warning: {line}" for line in needing_action(summary)]
+        if true_warnings(summary):
+            above.append(where_to_read(true_warnings(summary)))
         below += [f"Note: {line}" for line in summary["notes"]]
     return "\n".join([*above, format_details(summary), *below]).strip()
 
@@ -98,13 +101,14 @@ def probe_lines(summary: Summary) -> list[str]:
         life = f"{summary['life']:.4g} {summary['life_unit']}"
     else:
         life = "unknown" if status & Status.LIMIT_ONLY else "infinite"
-    return [f"Probe at {place_text(summary)}, by {summary['method']}",
-            f"Life {life}, index {_number(summary['fatigue_index'])}, safety factor "
-            f"{_number(summary['safety_factor'])}", *status_meanings(status)]
+    return [f"Probe at {place_name(summary)}, by {summary['method']}",
+            f"Life {life}",
+            f"Index {_number(summary['fatigue_index'])}, safety factor {_number(summary['safety_factor'])}",
+            *status_meanings(status)]
 
 
 def format_probe(summary: Summary) -> str:
-    lines = probe_lines(summary)
+    lines = [*probe_lines(summary), f"The location: {place_text(summary)}."]
     if "sphere" in summary:
         lines.append(f"The sphere: {summary['sphere']}.")
     if "rainflow" in summary:

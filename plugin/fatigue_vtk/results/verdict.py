@@ -57,9 +57,14 @@ def _fails(summary: Summary) -> bool:
     return life is not None and life < summary.get("target_life", 0)
 
 
+def true_warnings(summary: Summary) -> list[str]:
+    """The summary's warnings without its notes."""
+    return [line for line in summary["warnings"] if line not in summary.get("notes", ())]
+
+
 def needing_action(summary: Summary) -> list[str]:
-    """The warnings that are no standing notes, each with its entry in the manual."""
-    return [with_entry(line) for line in summary["warnings"] if line not in summary.get("notes", ())]
+    """The true warnings, each with its entry in the manual."""
+    return [with_entry(line) for line in true_warnings(summary)]
 
 
 def headline(summary: Summary) -> str:
@@ -75,8 +80,8 @@ def headline(summary: Summary) -> str:
 
 
 def key_figures(summary: Summary) -> list[str]:
-    """The few lines that go with the headline in the view."""
-    lines, worst = [], place_name(summary["worst"])
+    """The figures that go with the headline in the view."""
+    lines = []
     if "min_life" in summary:
         lines.append(f"Least life: {_least_life(summary)}")
     if "min_safety_factor" in summary:
@@ -84,11 +89,16 @@ def key_figures(summary: Summary) -> list[str]:
     else:
         lines.append(f"Largest {key_of(summary['ranked_by']).replace('_', ' ')}: "
                      f"{beside_limit(_largest_index(summary), 1)}")
-    lines.append(f"Worst at {worst}")
-    lines.append("; ".join(summary[key] for key in ("method", "material") if summary.get(key)))
+    return lines
+
+
+def conditions(summary: Summary) -> list[str]:
+    """Where the key figures were found, and with which method, material and load."""
+    method_and_material = [summary[key] for key in ("method", "material") if summary.get(key)]
+    lines = ["; ".join([f"Worst at {place_name(summary['worst'])}", *method_and_material])]
     if summary.get("loading"):
         lines.append(f"Load: {summary['loading']}")
-    return [line for line in lines if line]
+    return lines
 
 
 def beside_limit(value: float | None, limit: float) -> str:

@@ -84,6 +84,15 @@ def test_a_warning_stands_beside_the_verdict(tutorial):
     assert 'class="verdict fails"' in (tutorial["folder"] / "report.html").read_text(encoding="utf-8")
 
 
+def test_the_text_leaves_room_for_the_part_and_keeps_every_warning(tutorial):
+    peened, relaxed, probed = (of_kind(tutorial[name], "RenderView")[0] for name in ("peened", "relaxed", "charts"))
+    # The default view is 530 pixels high, with the part in its middle third.
+    assert 100 < peened["text_height"] < 180 and "See docs/trust.md#" in peened["text"]
+    assert probed["text"].count("! ") == relaxed["text"].count("! ")
+    assert "Load:" in relaxed["text"] and "Load:" not in probed["text"]
+    assert "Help: `pvfatigue manual " in tutorial["output"]
+
+
 def test_the_eyes_of_the_probe_choose_one_diagram(tutorial):
     (chart,) = of_kind(tutorial["charts"], "XYChartView")
     assert (chart["shown"], chart["title"], chart["logarithmic"]) == ([["FatigueProbe", 4]], "S-N curve", 1)

@@ -4,15 +4,13 @@ import functools
 import json
 import os
 import subprocess
-import sys
 from pathlib import Path
 
 from fatigue_vtk.installing import autoload, programs
-from support.paraview_runs import ROOT, SAMPLES, require, with_display
+from support.command_line import FROM_CHECKOUT
+from support.paraview_runs import SAMPLES, require, with_display
 
 SAMPLE = SAMPLES / "notched_kt17.frd"
-FROM_CHECKOUT = [sys.executable, "-c", f"import sys; sys.path[:0] = {[str(ROOT), str(ROOT / 'plugin')]!r}; "
-                                       "from fatigue_vtk.cli import main; sys.exit(main())"]
 _APPLY = '<pqevent object="pqClientMainWindow/propertiesDock/propertiesPanel/Accept" command="activate" arguments=""/>'
 _CLICKS = f"""<pqevents>{_APPLY}
 <pqevent object="pqClientMainWindow/menubar" command="activate" arguments="menuFilters"/>

@@ -43,6 +43,10 @@ def test_demo_and_plugin(tmp_path, origin):
     life = summary("run", SAMPLE, "--material", "fgs-cast-iron", "--criterion", "crossland")["min_life"]
     assert f"{life:.4g} cycles" in user.pvfatigue("demo")
     assert (user.work / "demo_output" / "demo.png").stat().st_size > 1e4
+    assert "### Units" in user.pvfatigue("manual", "docs/trust.md#units")
+    user.pvfatigue("samples", "recipes")
+    for name in ("docs/images/gui.png", "sample_data/bracket.dat", "examples/rotating_shaft.py"):
+        assert (user.work / "recipes" / name).read_bytes() == (ROOT / name).read_bytes()
     if origin == "wheel":
         user.gets_a_map(*user.command, "paraview", SAMPLE, "--")
     user.pvfatigue("install-plugin", "--no-numba")

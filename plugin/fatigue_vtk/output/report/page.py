@@ -21,9 +21,10 @@ from ...analyses.outcome import Outcome
 from ...analyses.probing import probe
 from ...results import hot_spots
 from ...results.fields import as_json
+from ...results.manual_entries import command_for
 from ...results.places import place_text
 from ...results.summary import comparison_rows, summary_rows
-from ...results.verdict import headline, needing_action
+from ...results.verdict import headline, needing_action, true_warnings
 from ..documents import REPORT_MARK
 from .charts import diagram_figure
 from .maps import map_figures
@@ -32,7 +33,7 @@ _STYLE = """
 body { font: 15px/1.45 system-ui, sans-serif; max-width: 62em; margin: 2em auto; padding: 0 1em; color: #1c1c1c }
 h2 { border-bottom: 1px solid #ccc; margin-top: 1.8em } img { max-width: 100% } table { border-collapse: collapse }
 th, td { padding: .2em .7em; text-align: left; vertical-align: top; overflow-wrap: anywhere }
-th { white-space: nowrap } .grid { display: block; overflow-x: auto }
+th { white-space: nowrap } .grid { display: block; overflow-x: auto; font-size: 90% }
 .grid td, .grid th { text-align: right; white-space: nowrap; padding: .2em .5em; border-bottom: 1px solid #e4e4e4 }
 .warnings { background: #fff6e0; border-left: 4px solid #e0a000; padding: .2em .6em; margin-bottom: 1em }
 .verdict { font-size: 1.3em; font-weight: bold; padding: .4em .7em; color: #fff; print-color-adjust: exact }
@@ -69,7 +70,9 @@ def _result(summary: Mapping[str, Any]) -> str:
         style = summary["verdict"].replace(" ", "-")
         html += f'<p class="verdict {style}">{escape(headline(summary))}</p>'
     if needing_action(summary):
-        html += f'<div class="warnings">{_list(needing_action(summary))}</div>'
+        command = escape(command_for(true_warnings(summary)))
+        html += (f'<div class="warnings">{_list(needing_action(summary))}'
+                 f"<p><code>{command}</code> prints these entries of the manual.</p></div>")
     html += _pairs(summary_rows(summary))
     if "criteria" in summary:
         html += _grid(comparison_rows(summary))
@@ -90,6 +93,11 @@ def _maps(figures: Mapping[str, Figure]) -> str:
 
 def _hot_spots(outcome: Outcome) -> str:
     columns = hot_spots.columns(outcome.summary["hot_spots"], outcome.findings.ranking)
+    # StatusText says the same as Status, and VTK's index is of no use beside the solver's number. With these two
+    # columns the table would be wider than the page.
+    del columns["Status"]
+    if all(spot["node_id"] is not None for spot in outcome.summary["hot_spots"]):
+        del columns["Id"]
     html = _grid([list(columns), *zip(*columns.values())])
     if "Theta" in columns:
         html += "<p>Theta is the plane's angle from Z and Phi from X, in degrees.</p>"
