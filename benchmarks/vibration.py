@@ -2,7 +2,7 @@
 
 The job has ten modes, two independent loads and 1000 frequencies. FLife gets each node's 6 x 6 stress spectrum ready
 made, while our time runs from the modes on and includes the safety factor and the other fields.
-It needs `pip install FLife`.
+It needs `pip install FLife`. With --sweep it times a sine sweep on the same modes instead, and needs no FLife.
 """
 
 from __future__ import annotations
@@ -15,7 +15,7 @@ import warnings
 from functools import partial
 
 import numpy as np
-from timing import best_seconds
+from timing import best_seconds, switches
 
 import fatigue_core as fc
 
@@ -37,10 +37,18 @@ def modal_stress(nodes: int) -> np.ndarray:
     return stress
 
 
-def ours(stress: np.ndarray, material: fc.Material = LINE, **settings: str) -> np.ndarray:
+def ours(stress: np.ndarray, material: fc.Material = LINE, **settings: object) -> np.ndarray:
     hz, forces = modes()
     return fc.vibration.assess(stress, material, modal_frequencies=hz, damping=DAMPING, modal_forces=forces,
                                frequencies=HZ, load_psd=np.tile(np.eye(2), (len(HZ), 1, 1)), threads=1, **settings).life
+
+
+def swept(stress: np.ndarray, criterion: str) -> np.ndarray:
+    """The life under a logarithmic sweep of the first load through all the modes."""
+    hz, forces = modes()
+    sweep = fc.vibration.Event(fc.vibration.Sine([10, 1000], [1, 1]), duration=3600, modal_forces=forces[:, 0])
+    structure = fc.vibration.Modes(stress, hz, DAMPING)
+    return fc.vibration.Assessment(structure, [sweep], LINE, criterion=criterion, threads=1).run().life
 
 
 def stress_spectra(stress: np.ndarray) -> np.ndarray:
@@ -77,9 +85,24 @@ def compare(criterion: str, theirs: str, their_nodes: int, our_nodes: int) -> No
         print(f"| {name} | {rate:,.0f} | {rate / rates[0]:,.0f} | {lives} |", flush=True)
 
 
-if __name__ == "__main__":
+def print_sweep_rates() -> None:
+    sizes = {"von-mises": 10_000, "normal-stress": 200, "shear-stress": 50}
+    jobs = [(criterion, partial(swept, criterion=criterion), modal_stress(nodes)) for criterion, nodes in sizes.items()]
+    print("| Sweep | Nodes/s |\n|---|--:|")
+    for (criterion, nodes), seconds in zip(sizes.items(), best_seconds(jobs)):
+        print(f"| {criterion} | {nodes / seconds:,.0f} |")
+
+
+def print_comparison() -> None:
     warnings.simplefilter("ignore")
     print("| Job | Nodes/s | Times FLife | Life ÷ FLife's |\n|---|--:|--:|--:|")
     compare("von-mises", "EVMS", 200, 300_000)
     compare("normal-stress", "max_normal", 40, 10_000)
     compare("shear-stress", "max_shear", 40, 5_000)
+
+
+if __name__ == "__main__":
+    if switches(__doc__, sweep="time a sine sweep instead").sweep:
+        print_sweep_rates()
+    else:
+        print_comparison()

@@ -6,6 +6,8 @@ from pathlib import Path
 import numpy as np
 from round_bar import Bar, disc, solve, stations
 
+from fatigue_vtk.readers import open_result
+
 LENGTH, RADIUS, ROOT_RADIUS = 50.0, 9.0, 8.0
 # Chosen so that the computed stress concentration in bending is the one in the name.
 GROOVE_RADII = {"notched_kt13": 7.5, "notched_kt17": 2.45}
@@ -36,10 +38,19 @@ def solve_specimen(target, bar, moments, material=ELASTIC, overlays=()):
           displacements=True, overlays=overlays)
 
 
+def stress_concentration(path):
+    """The largest axial stress of a solved bar, divided by the nominal one."""
+    reader = open_result(path)
+    reader.Update()
+    return reader.GetOutputDataObject(0).GetPointData().GetArray("STRESS").GetRange(0)[1] / NOMINAL_STRESS
+
+
 if __name__ == "__main__":
     parser = argparse.ArgumentParser(description=__doc__)
     parser.add_argument("--out", type=Path, default=Path(__file__).parent, help="folder for the results")
     parser.add_argument("--refine", type=int, default=1, help="divide the elements along and into the bar by this")
     arguments = parser.parse_args()
     for name, groove in GROOVE_RADII.items():
-        solve_specimen(arguments.out / f"{name}.frd", notched_bar(groove, arguments.refine), [(0, 0, -MOMENT)])
+        result = arguments.out / f"{name}.frd"
+        solve_specimen(result, notched_bar(groove, arguments.refine), [(0, 0, -MOMENT)])
+        print(f"{result.name}: Kt = {stress_concentration(result):.3f}")
