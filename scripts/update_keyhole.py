@@ -41,12 +41,25 @@ def read_tests(folder: Path) -> list[Test]:
                  float(row["reversals_total"]) / 2) for row in rows("constant")]
 
 
-def predicted(test: Test, criterion: str, stress_per_kn: float = NOTCH_STRESS_PER_KN) -> float:
+def predicted(test: Test, criterion: str, stress_per_kn: float = NOTCH_STRESS_PER_KN,
+              method: str = "incremental") -> float:
     """Cycles to a crack, from a uniaxial elastic stress at the notch's root and Neuber's rule."""
     elastic = np.outer(test.loads, [stress_per_kn, 0, 0, 0, 0, 0])[None]
     # The incremental method keeps the stress uniaxial, as the textbooks' form of the rule does.
-    result = fc.assess(elastic, test.steel, criterion, notch_correction="neuber", notch_method="incremental")
+    result = fc.assess(elastic, test.steel, criterion, notch_correction="neuber", notch_method=method)
     return float(result.life[0])
+
+
+def table(tests: list[Test]) -> list[str]:
+    """The rows of the manual's table."""
+    rows = []
+    for criterion in CRITERIA:
+        for stress in (NOTCH_STRESS_PER_KN, OTHER_STRESS_PER_KN):
+            ratios = np.array([predicted(test, criterion, stress) / test.cycles for test in tests])
+            within = np.count_nonzero((ratios >= 1 / 3) & (ratios <= 3))
+            rows.append(f"| `{criterion}` | {stress:.1f} | {np.median(ratios):.2f} | {ratios.min():.2f} "
+                        f"| {ratios.max():.2f} | {within} of {len(tests)} |")
+    return rows
 
 
 def draw(tests: list[Test]) -> None:
@@ -73,12 +86,7 @@ def main() -> None:
     parser.add_argument("folder", type=Path)
     tests = read_tests(parser.parse_args().folder)
     print("| Criterion | MPa/kN | Median | Least | Largest | Within a factor 3 |\n|---|--:|--:|--:|--:|--:|")
-    for criterion in CRITERIA:
-        for stress in (NOTCH_STRESS_PER_KN, OTHER_STRESS_PER_KN):
-            ratios = np.array([predicted(test, criterion, stress) / test.cycles for test in tests])
-            within = np.count_nonzero((ratios >= 1 / 3) & (ratios <= 3))
-            print(f"| `{criterion}` | {stress:.1f} | {np.median(ratios):.2f} | {ratios.min():.2f} | {ratios.max():.2f} "
-                  f"| {within} of {len(tests)} |")
+    print("\n".join(table(tests)))
     draw(tests)
 
 

@@ -7,6 +7,8 @@ import pytest
 import pyvista_frd
 
 import fatigue_core as fc
+from fatigue_core.support.tensors import von_mises
+from support.manual import prose_of
 
 SAMPLES = Path(__file__).resolve().parents[2] / "sample_data"
 
@@ -46,6 +48,7 @@ def test_notch_has_its_stress_concentration_at_the_root(name, kt):
     assert axial.max() / nominal == pytest.approx(kt, rel=0.05)
     assert points[axial.argmax()] == pytest.approx([0, root_radius, 0], abs=1e-3)
     assert np.abs(stress[shank]).max() < 0.75 * nominal
+    assert f"| {axial.max():.0f} MPa | {axial.max() / 240:.3f} |" in prose_of("samples.md")
 
 
 def test_middle_of_the_antiroll_bar_follows_beam_theory(antiroll):
@@ -65,6 +68,8 @@ def test_middle_of_the_antiroll_bar_follows_beam_theory(antiroll):
     expected[:, 2, 0] = force * tip_y * y / second_moment + force / (np.pi * radius**2)
     for case in range(3):
         assert np.abs(stress[middle, case] - expected[:, case]).max() < 0.04 * np.abs(expected[:, case]).max()
+        assert f"| {von_mises(stress[:, case]).max():.0f} MPa, " in prose_of("samples.md")
+    assert f"bar of {len(points):,} nodes" in prose_of("../README.md")
 
 
 def test_road_signal_has_time_and_three_independent_channels(road):
@@ -83,7 +88,7 @@ def test_road_load_is_above_the_fatigue_limit_of_ck45_and_below_yield(antiroll, 
         if squares.max() > peak**2:
             peak, worst = np.sqrt(squares.max()), s[:, squares.max(axis=1).argmax()].T
     steel = fc.Material.load("ck45")
-    assert peak < steel.yield_strength
+    assert peak < steel.yield_strength and f"stress of {peak:.0f} MPa" in prose_of("samples.md")
     # Even the block's largest cycle alone does damage, and the stress does not merely scale.
     assert np.isfinite(fc.assess(worst[None], steel, "crossland", backend="numpy").life[0])
     spread = np.linalg.svd(worst, compute_uv=False)

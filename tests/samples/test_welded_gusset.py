@@ -4,10 +4,12 @@ import csv
 import runpy
 import shutil
 
+import numpy as np
 import pytest
 
 from fatigue_core import Status
 from support.command_line import pvfatigue, summary
+from support.manual import table_of
 from support.paraview_runs import ROOT, SAMPLES
 
 GUSSET = SAMPLES / "welded_gusset.frd"
@@ -59,6 +61,8 @@ def test_the_hot_spot_stress_settles_while_the_peak_rises(tmp_path):
     coarse, fine = stresses(GUSSET), stresses(tmp_path / "finer.frd")
     assert fine[0] > 1.15 * coarse[0]
     assert fine[1:] == pytest.approx(coarse[1:], rel=0.05)
+    quoted = np.array([row[1:] for row in table_of("welds.md", "Mesh")], float)
+    assert np.array([coarse, fine]) == pytest.approx(quoted[:2], abs=0.06)
 
 
 def test_fatigue_life_warns_of_its_hot_spots_on_the_toe():

@@ -20,6 +20,10 @@ def test_the_joint():
     found, least = example["by_filter"]()
     assert found == pytest.approx(example["by_hand"](), rel=0.01)
     assert all(f"{value:.4g}" in JOINT for value in (*found.values(), *example["by_hand"]().values(), least))
+    # The joint opens when the sleeve has lost the preload, of which it loses the share that the bolt does not gain.
+    preload, gain = found["Preload (MPa)"], 2 * found["Amplitude (MPa)"]
+    opening = preload / (example["SERVICE_FORCE"] / example["WAIST_AREA"] - gain)
+    assert f"would open at {opening:.1f} times the pull" in JOINT
 
 
 @pytest.mark.parametrize("criterion", ["crossland", "findley"])
@@ -29,6 +33,7 @@ def test_the_shaft(criterion):
     supported = example["by_filter"](criterion, support_factor=True, material_group="steel")
     assert found == pytest.approx(expected, rel=0.02)
     assert f"| {expected:.3f} | {found:.3f} | {supported:.3f} |" in SHAFT
+    assert f"{example['KT_BENDING']} in bending and {example['KT_TORSION']} in torsion" in SHAFT
 
 
 def by_scalar_neuber(steel, loads, stress_per_kn):
@@ -55,8 +60,11 @@ def test_the_keyhole_predictions_are_those_of_the_textbook_and_of_the_manual(sha
     tests = script["read_tests"](shared / "experiments" / "components")
     lives = np.array([script["predicted"](test, "smith-watson-topper") for test in tests])
     assert lives == pytest.approx([by_scalar_neuber(test.steel, test.loads, 11.265 * 3.12) for test in tests], rel=0.01)
-    ratios = lives / [test.cycles for test in tests]
-    assert f"| {np.median(ratios):.2f} | {ratios.min():.2f} | {ratios.max():.2f} |" in KEYHOLE
+    for row in script["table"](tests):
+        assert row.partition("` ")[2] in KEYHOLE
+    shorter = 100 * (1 - np.array([script["predicted"](test, "smith-watson-topper", method="hoffmann-seeger")
+                                   for test in tests]) / lives)
+    assert f"lives {shorter.min():.0f} to {shorter.max():.0f} % shorter" in KEYHOLE
 
 
 def test_the_materials_in_the_page_on_data_sheets():
