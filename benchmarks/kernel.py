@@ -14,7 +14,7 @@ from timing import best_seconds, switches
 
 from fatigue_core.kernels import numba_cells as cells
 from fatigue_core.kernels import numba_energy as energy
-from fatigue_core.kernels import numba_plane_search as search
+from fatigue_core.kernels import numba_sum_bounds as bounds
 from fatigue_core.kernels.lanes import SINGLES, aligned, load, spread, store
 from fatigue_core.kernels.numba_plasticity import settled_spheres
 from fatigue_core.kernels.numba_singles import centred_singles
@@ -47,16 +47,16 @@ def multiply_and_add(rows: np.ndarray) -> None:
 @numba.njit
 def resolve_and_bound(stress: np.ndarray) -> None:
     """The search's inner loop on a batch that is ruled out after one pass over the steps."""
-    steps = stress.shape[1]
-    histories = np.empty((1, steps + 1, 6), np.float32)
-    work = aligned(2 * steps, SINGLES, np.float32)
-    batches = cells.tabulated_cells()[1]
+    history = bounds.singles_for(stress.shape[1])
+    codes, batches = cells.workspace()
+    cells.first_cells(codes, batches)
     for point in range(len(stress)):
-        centred_singles(stress[point], histories[0])
+        centred_singles(stress[point], history.rows)
         for turn in range(BATCHES):
-            n = cells.batch_at(batches, turn % 12, 1)[0]
-            upper = search._bounds(histories, True, (1.0, 0.0, 0.0, 1.0), n, work, spread(np.inf, n[0]), 0.0)[1]
-            cells.set_values(batches, turn % 12, upper)
+            n = cells.batch_at(batches, turn % 3, 0)[0]
+            amplitude, highest = bounds.normal_range(history, bounds.ALL_DIRECTIONS, n)
+            shear = bounds.shear_bounds(history, bounds.ALL_DIRECTIONS, n, spread(np.inf, highest), 0.0)[1]
+            cells.set_values(batches, turn % 3, amplitude + highest + shear)
 
 
 @numba.njit

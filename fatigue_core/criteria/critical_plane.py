@@ -87,11 +87,11 @@ def robert(plane: PlaneMeasures, s: Strengths) -> Array:
 
 
 def _papuga_sum(s: Strengths) -> WeightedSum:
-    """What stands under Papuga's root, with Nmax − Na for Nm. t/(2f0) is at most 1, since t ≤ f ≤ 2f0."""
+    """The square of Papuga's index, with Nmax − Na for Nm. t/(2f0) is at most 1, since t ≤ f ≤ 2f0."""
     k2 = s.kappa**2
     is_brittle = k2 < 4 / 3
-    a = np.where(is_brittle, (k2 + np.sqrt(np.maximum(k2 * k2 - k2, 0))) / 2, (4 * k2 / (4 + k2)) ** 2)
-    b = s.f * np.where(is_brittle, 1, 8 * k2 * (4 - k2) / (4 + k2) ** 2)
+    a = np.where(is_brittle, (k2 + np.sqrt(np.maximum(k2 * k2 - k2, 0))) / 2, (4 * k2 / (4 + k2)) ** 2) / s.f**2
+    b = np.where(is_brittle, 1, 8 * k2 * (4 - k2) / (4 + k2) ** 2) / s.f
     of_mean = b * s.t / (2 * s.f0)
     return WeightedSum(Ca_squared=a, Na=b - of_mean, Nmax=of_mean)
 
@@ -102,7 +102,7 @@ def papuga(plane: PlaneMeasures, s: Strengths) -> Array:
     """max over planes of √(A·Ca² + B·(Na + t/(2f0)·Nm)) ≤ f"""
     weight = _papuga_sum(s)
     square = weight.Ca_squared * plane.Ca**2 + weight.Na * plane.Na + weight.Nmax * plane.Nmax
-    return np.sqrt(np.maximum(square, 0)) / s.f
+    return np.sqrt(np.maximum(square, 0))
 
 
 @register("susmel-lazzarin", "Susmel-Lazzarin", "Susmel, Lazzarin (2002), Fatigue Fract Eng Mater Struct 25, 63",

@@ -110,7 +110,8 @@ class Criterion:
     averages_planes: bool = False
     #: Whether the formula is a·Ca + b·Nmax with neither weight negative, for which there is a quicker search.
     weighted_sum: bool = False
-    #: For another formula that rises with a `WeightedSum` and reads nothing else: strengths → that sum.
+    #: For another formula that rises with a `WeightedSum` and reads nothing else: strengths → that sum, scaled
+    #: to be 1 where the index is.
     rises_with: Callable[..., Any] | None = None
     #: For an energy criterion, whose formula gets `EnergyMeasures`: the "amplitude" or the "peak" of the shear stress.
     shear_stress: str | None = None

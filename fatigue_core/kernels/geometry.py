@@ -28,6 +28,9 @@ BALL_RIDGE = 1e-13
 STENCIL = 1e-4 * np.array([[0, 1, -1, 0, 0, 1], [0, 0, 0, 1, -1, 1]])
 _LONGEST_STEP = 0.1  # radians
 NEWTON_STEPS = 6
+#: The Newton step, in radians, at which a climb ends. The value then lacks about twice its square. Of the plane of a
+#: life or a safety factor, only the value is reported.
+SHORTEST_STEP, SHORTEST_STEP_TO_LIMIT = 5e-5, 5e-4
 #: The search for a plane starts from 48 cells, four by four on three faces of a cube. This is the largest
 #: angle between a first cell's centre and any plane in it; the skewed cells at the cube's corners set it.
 FIRST_CELL_RADIUS = 0.82 * np.pi / 8
@@ -45,10 +48,14 @@ BOUND_SLACK = 0.1
 #: Tied peaks are told apart on cells whose margin is this many times finer than the tolerance. But more rivals than
 #: `RIDGE_CELLS` lie on a ridge, which finer cells would not part into peaks.
 TIE_REFINEMENT, RIDGE_CELLS = 12, 100
-#: The measures on all cells of this level can be tabulated once for several searches.
-TABLE_LEVEL = 1
-#: The share of a history's largest shear by which a shear amplitude in that table may be too high.
-TABLE_SLACK = 3e-3
+#: What a sum is searched for: its largest value, the least factor on the load at which it reaches 1, or the least life.
+FOR_INDEX, FOR_FACTOR, FOR_LIFE = range(3)
+#: How often, on one level of cells, a sum for a limit takes new weights at most.
+MOST_REWEIGHTINGS = 6
+#: No sum in singles comes near this, and they can hold its square.
+UNREACHABLE = 1e6
+#: A factor on the load counts as infinite from this one on.
+MOST_LOAD_FACTOR = 1e30
 #: The centre of the shear path turns sharply where its circle changes support, so shear measured from it has creases.
 #: Their slope is taken as this many times the largest shear amplitude. That is no bound; it is set by trials against a
 #: search with a far wider allowance.
@@ -103,6 +110,21 @@ def same_peak_cosine(level: int, is_ridge: bool) -> float:
 def shortest_step(reach: int) -> float:
     """The Newton step, in radians, at which a climb ends. The value then lacks about twice its square."""
     return 5e-3 if reach == LIKELY_PEAK else 5e-5
+
+
+def under_load(terms: Any, factor: Any) -> tuple[Any, Any, Any, Any]:
+    """Ca, Ca², Na and Nmax under a factor on the load; or their weights in a sum, with that factor taken into them."""
+    return terms[0] * factor, terms[1] * factor * factor, terms[2] * factor, terms[3] * factor
+
+
+def limit_factor(weights: Any, terms: Any) -> Any:
+    """The factor on the load at which a sum of Ca, Ca², Na and Nmax reaches 1, up to `MOST_LOAD_FACTOR`."""
+    linear = weights[0] * terms[0] + weights[2] * terms[2] + weights[3] * terms[3]
+    quadratic = weights[1] * terms[1]
+    # The inverse of the factor is (√(linear² + 4·quadratic) + linear)/2. In this form no digits cancel.
+    total = np.sqrt(linear * linear + 4 * quadratic) + np.abs(linear)
+    inverse = 2 * quadratic / (total + 1e-300) + np.maximum(linear, 0.0)
+    return 1 / np.maximum(inverse, 1 / MOST_LOAD_FACTOR)
 
 
 def cell_centres(cells: Any, level: int) -> Any:

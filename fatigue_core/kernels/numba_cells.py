@@ -14,7 +14,7 @@ from numba.extending import register_jitable
 from ..support.arrays import Array
 from . import geometry
 from .compiling import helper, inlined
-from .geometry import FINEST_LEVEL, STENCIL, TABLE_LEVEL
+from .geometry import FINEST_LEVEL, STENCIL
 from .lanes import SINGLES, WIDTH, aligned, any_lane, lane_bits, largest, load, lowest_bit, sqrt, store
 
 _MOST_CELLS = 4 * geometry.MOST_LIVING_CELLS
@@ -42,17 +42,6 @@ _SLOPES = np.concatenate([np.zeros(4), *map(_centres, range(FINEST_LEVEL + 1))])
 def workspace() -> tuple[Array, Array]:
     """`codes` and `batches`."""
     return np.empty(_MOST_CELLS, np.int32), aligned(4 * _MOST_CELLS // SINGLES, SINGLES, np.float32, False)
-
-
-@register_jitable
-def tabulated_cells() -> tuple[Array, Array]:
-    """`codes` and `batches` of all cells of the `TABLE_LEVEL`."""
-    codes = np.empty(48 * 4**TABLE_LEVEL, np.int32)
-    batches = aligned(4 * batch_count(len(codes)), SINGLES, np.float32)
-    count = first_cells(codes, batches)
-    for level in range(1, TABLE_LEVEL + 1):
-        count = split(codes, batches, count, level)
-    return codes, batches
 
 
 @helper

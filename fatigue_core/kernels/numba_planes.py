@@ -15,7 +15,8 @@ from .lanes import WIDTH, aligned, any_lane, load, spread, sqrt, store
 
 for _shared in (geometry.tangents, geometry.resolving_weights, geometry.circle_through_origin, geometry.grown_circle,
                 geometry.largest_box_diagonal, geometry.newton_step, geometry.squared_cell_radius,
-                geometry.coarse_shear_factor, geometry.same_peak_cosine, geometry.shortest_step):
+                geometry.coarse_shear_factor, geometry.same_peak_cosine, geometry.shortest_step, geometry.under_load,
+                geometry.limit_factor):
     register_jitable(_shared)
 
 
@@ -98,8 +99,11 @@ def farthest(x: Array, y: Array, cx: Any, cy: Any) -> tuple[Any, Any, Any]:
     for step in range(len(x)):
         sx, sy = load(x, step), load(y, step)
         square = (sx - cx) * (sx - cx) + (sy - cy) * (sy - cy)
-        farther = square > reach
-        reach, px, py = where(farther, square, reach), where(farther, sx, px), where(farther, sy, py)
+        is_farther = square > reach
+        px = where(is_farther, sx, px)
+        py = where(is_farther, sy, py)
+        # With a comparison of its own this compiles to one instruction, so the next step need not wait for the mask.
+        reach = where(reach > square, reach, square)
     return reach, px, py
 
 

@@ -11,8 +11,9 @@ from .numpy_chords import longest_chord  # noqa: F401
 from .numpy_counting import combine, rainflow, rainflow_levels  # noqa: F401
 from .numpy_energy import energy_measures  # noqa: F401
 from .numpy_held_cycles import climb, cycle_moments, envelope, outer_steps  # noqa: F401
+from .numpy_life_table import crossings  # noqa: F401
 from .numpy_nested_cycles import nested_cycles, outer_times, tensors_at  # noqa: F401
-from .numpy_plane_search import best_weighted_planes, cell_table  # noqa: F401
+from .numpy_plane_search import best_weighted_planes, limit_planes  # noqa: F401
 from .numpy_planes import plane_measures  # noqa: F401
 from .numpy_plasticity import branch_origins, relieved_cycle, settled_spheres  # noqa: F401
 

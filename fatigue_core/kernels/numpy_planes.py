@@ -55,6 +55,27 @@ def plane_measures(stress: Array, owner: Array, normals: Array, amplitude: int, 
     return out
 
 
+def circle_measures(stress: Array, owner: Array, normals: Array, reads_shear: bool) -> Array:
+    """Ca, Cm, Nmax and Nmin (4, groups, planes), or 0 for the first two unless it `reads_shear`.
+
+    The `normals` (3, groups, planes) of a group have one `owner` (groups,), so that one product resolves them all.
+    """
+    planes, steps = normals.shape[2], stress.shape[1]
+    out = np.zeros((4, len(owner), planes))
+    at_once = max(1, _VALUES_AT_ONCE // (planes * steps))
+    for start in range(0, len(owner), at_once):
+        part = slice(start, start + at_once)
+        n, histories = normals[:, part], stress[owner[part]].transpose(0, 2, 1)
+        normal, *shear = (np.stack(geometry.resolving_weights(n, direction), axis=2) @ histories
+                          for direction in ((n, *geometry.tangents(*n)) if reads_shear else (n,)))
+        by_step = np.ascontiguousarray(normal.transpose(2, 0, 1))
+        out[2:, part] = by_step.max(axis=0), by_step.min(axis=0)
+        if reads_shear:
+            radius, cx, cy = smallest_circle(*(component.reshape(-1, steps) for component in shear))
+            out[:2, part] = radius.reshape(-1, planes), np.sqrt(cx * cx + cy * cy).reshape(-1, planes)
+    return out
+
+
 def _farthest(x: Array, y: Array, cx: Array, cy: Array) -> tuple[Array, Array, Array]:
     """The step of each shear path (rows, steps) that is farthest from (cx, cy): its squared distance, x and y."""
     square = x - cx[:, None]

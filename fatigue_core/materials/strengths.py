@@ -81,7 +81,8 @@ class StrengthCurves:
                  factors: Mapping[str, float] | None = None, past_knee: str = "flat") -> None:
         self.material, self.needs, self._kappa = material, tuple(needs), kappa
         self._factors = factors or {}
-        self._point_factor: Any = None
+        #: The factor (points,) on the fatigue strengths, or None.
+        self.point_factor: Any = None
         self._crack_case: Any = math.nan
         self.estimates_pulsating = "pulsating" in needs and material.pulsating is None
         read = self._entries_read()
@@ -133,14 +134,19 @@ class StrengthCurves:
     def for_points(self, factor: Array | None, crack_case: Array | None = None) -> StrengthCurves:
         """The curves of points with these factors (points,) on their fatigue strength, and these crack cases."""
         curves = copy.copy(self)
-        curves._point_factor = factor
+        curves.point_factor = factor
         curves._crack_case = math.nan if crack_case is None else crack_case
         return curves
+
+    def take(self, points: Array) -> StrengthCurves:
+        """The curves of some of those points."""
+        return self.for_points(*(values[points] if np.ndim(values) else None
+                                 for values in (self.point_factor, self._crack_case)))
 
     def at(self, log_life: Any) -> Strengths:
         """The strengths at 10^log_life cycles; `log_life` is a number or has one value for each point."""
         s = self._valid_at(log_life)
-        return s if self._point_factor is None else self.weakened(s, self._point_factor)
+        return s if self.point_factor is None else self.weakened(s, self.point_factor)
 
     def weakened(self, s: Strengths, factor: Array) -> Strengths:
         """With the fatigue strengths multiplied, and the static ones as they are."""

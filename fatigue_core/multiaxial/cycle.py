@@ -8,7 +8,7 @@ from typing import Any
 import numpy as np
 
 from ..criteria.calibration import Calibration
-from ..kernels.geometry import BEST_PEAK, CIRCLE, LIKELY_PEAK
+from ..kernels.geometry import BEST_PEAK, LIKELY_PEAK
 from ..materials.strengths import Strengths
 from ..measures import ceiling
 from ..measures.planes.critical import creased_planes, critical_planes
@@ -27,17 +27,16 @@ _UNIT_CA, _UNIT_NMAX = PlaneMeasures(*np.eye(6)[0]), PlaneMeasures(*np.eye(6)[2]
 
 
 class Cycle:
-    """A criterion over the whole path. `strengths` are those at which the plane is reported.
-
-    `is_solved_for` tells that its index will be wanted at other strengths too, whose planes are others.
-    """
+    """A criterion over the whole path. `strengths` are those at which the plane is reported."""
 
     #: Whether the critical plane depends on the strengths.
     has_moving_plane = False
+    #: (points,) each, if the search for the plane has found them too.
+    safety_factor: Array | None = None
+    log_life: Array | None = None
 
-    def __init__(self, path: Any, calibration: Calibration, strengths: Any, is_solved_for: bool) -> None:
+    def __init__(self, path: Any, calibration: Calibration, strengths: Any) -> None:
         self.path, self.calibration, self.strengths = path, calibration, strengths
-        self._is_solved_for = is_solved_for
 
     def index(self, strengths: Strengths) -> Array:
         """(points,). It may be too low until `follow_planes` has been called at these strengths."""
@@ -93,19 +92,11 @@ class _OnPlane(Cycle):
         `starts` are normals that may lie near those.
         """
         if self.calibration.criterion.rises_with_a_sum:
-            return largest_sum(self.path, points, self._weighted_sum(strengths), self.amplitude, BEST_PEAK, starts,
-                               self._is_solved_for)
+            return largest_sum(self.path, points, weighted_sum(self.calibration, strengths), self.amplitude, BEST_PEAK,
+                               starts)
         of_mean = self.calibration.criterion.mean_weight
         return critical_planes(self.path.take(points), self.calibration.published_formula, strengths, self.amplitude,
                                self.instant_weight(strengths), of_mean(strengths) if of_mean else None)
-
-    def _weighted_sum(self, strengths: Any) -> WeightedSum:
-        """The sum that the published formula rises with."""
-        criterion, formula = self.calibration.criterion, self.calibration.published_formula
-        if criterion.rises_with:
-            return criterion.rises_with(strengths)
-        of_shear, of_normal = (np.maximum(formula(unit, strengths), 0) for unit in (_UNIT_CA, _UNIT_NMAX))
-        return WeightedSum(Ca=of_shear, Nmax=of_normal)
 
 
 class _OnOwnPlane(_OnPlane):
@@ -133,9 +124,12 @@ class _OnMostDamaged(_OnPlane):
     has_moving_plane = True
     measures: Any = PlaneMeasures
 
-    def __init__(self, path: Any, calibration: Calibration, strengths: Any, is_solved_for: bool) -> None:
-        super().__init__(path, calibration, strengths, is_solved_for)
-        self._normals, measures = self.most_damaged(np.arange(len(path)), strengths)
+    def __init__(self, path: Any, calibration: Calibration, strengths: Any,
+                 known: tuple[Array, PlaneMeasures] | None = None) -> None:
+        super().__init__(path, calibration, strengths)
+        points = np.arange(len(path))
+        self._normals, measures = (self._with_ceiling(points, strengths, *known) if known
+                                   else self.most_damaged(points, strengths))
         self._found = np.array(measures)
         self._amplitudes = ceiling.amplitude(measures)
         self._first_planes = self._found.shape[1]
@@ -152,17 +146,19 @@ class _OnMostDamaged(_OnPlane):
         return index.max(axis=0)
 
     def most_damaged(self, points: Array, strengths: Any, starts: Array | None = None) -> tuple[Array, Any]:
-        """Where the ceiling cuts the published formula's peak off, another plane may be worse, and is added."""
-        calibration = self.calibration
-        normals, measures = super().most_damaged(points, strengths, starts)
-        is_cut = calibration.formula(measures, strengths)[0] < calibration.published_formula(measures, strengths)[0]
+        return self._with_ceiling(points, strengths, *super().most_damaged(points, strengths, starts))
+
+    def _with_ceiling(self, points: Array, strengths: Any, normals: Array, measures: Any) -> tuple[Array, Any]:
+        """Where the ceiling cuts off the published formula's peak, on the first plane, another may be worse."""
+        calibration, peak = self.calibration, PlaneMeasures(*(values[0] for values in measures))
+        is_cut = calibration.formula(peak, strengths) < calibration.published_formula(peak, strengths)
         cut = np.flatnonzero(is_cut & (self.path.survey.width[points] > 0))
         if not len(cut):
             return normals, measures
-        both, own = np.repeat(measures, 2, axis=1), strengths.take(cut)
-        normals[cut], both[:, 1:, cut] = creased_planes(self.path.take(points[cut]), calibration.formula, own,
+        added, own = np.array(peak)[:, None], strengths.take(cut)
+        normals[cut], added[:, :, cut] = creased_planes(self.path.take(points[cut]), calibration.formula, own,
                                                         self.amplitude, self.instant_weight(own))
-        return normals, PlaneMeasures(*both)
+        return normals, PlaneMeasures(*np.concatenate([measures, added], axis=1))
 
     def may_move(self, strengths: Strengths, points: Array) -> Array:
         """Those of `points` whose plane may be another at these strengths."""
@@ -172,21 +168,6 @@ class _OnMostDamaged(_OnPlane):
         if not self.calibration.linear or not ratios:
             ratios += [np.ones(len(self.path)), strengths.unit + np.zeros(len(self.path))]
         return points[np.ptp(np.log(ratios), axis=0)[points] > 1e-9]
-
-    def climb_planes(self, strengths: Strengths, points: Array) -> bool:
-        points = self.may_move(strengths, self._climbing(points))
-        if not len(points):
-            return False
-        self._take_worse(strengths, points, *self._likely_peaks(points, strengths.take(points)))
-        return True
-
-    def _climbing(self, points: Array) -> Array:
-        """Those of `points` for which `_likely_peaks` is cheaper than a search."""
-        return points if self.calibration.criterion.rises_with_a_sum and self.amplitude == CIRCLE else points[:0]
-
-    def _likely_peaks(self, points: Array, strengths: Any) -> tuple[Array, Any]:
-        return largest_sum(self.path, points, self._weighted_sum(strengths), CIRCLE, LIKELY_PEAK,
-                           self._latest_normals[points], self._is_solved_for)
 
     def follow_planes(self, strengths: Strengths, points: Array) -> Array:
         points = self.may_move(strengths, points)
@@ -237,11 +218,19 @@ class _OnMostWorked(_OnMostDamaged):
         return energy.most_damaged(self.path.take(points), self.calibration.published_formula, strengths,
                                    self._reads_peak, starts)
 
+    def climb_planes(self, strengths: Strengths, points: Array) -> bool:
+        points = self.may_move(strengths, self._climbing(points))
+        if not len(points):
+            return False
+        self._take_worse(strengths, points, *self._likely_peaks(points, strengths.take(points)))
+        return True
+
     def _likely_peaks(self, points: Array, strengths: Any) -> tuple[Array, Any]:
         return energy.most_damaged(self.path.take(points), self.calibration.published_formula, strengths,
                                    self._reads_peak, self._latest_normals[points], LIKELY_PEAK)
 
     def _climbing(self, points: Array) -> Array:
+        """Those of `points` for which `_likely_peaks` is cheaper than a search."""
         return points[~has_fixed_axes(self.path)[points]] if self.path.stress.kernels.best_energy_planes else points[:0]
 
     def may_move(self, strengths: Any, points: Array) -> Array:
@@ -282,7 +271,7 @@ class _OnGivenPlanes(_OnPlane):
         return normals, index(np.arange(len(self.path)), normals)
 
 
-def cycle_of(path: Any, calibration: Calibration, strengths: Any, is_solved_for: bool = False) -> Cycle:
+def cycle_of(path: Any, calibration: Calibration, strengths: Any) -> Cycle:
     """`path` is a `StressPath`, or a `StrainPath` for a strain criterion. `Cycle` explains the rest."""
     plane, criterion = calibration.plane, calibration.criterion
     kind: type[Cycle]
@@ -296,4 +285,22 @@ def cycle_of(path: Any, calibration: Calibration, strengths: Any, is_solved_for:
         kind = _OnGivenPlanes
     else:
         kind = _OnOwnPlane
-    return kind(path, calibration, strengths, is_solved_for)
+    return kind(path, calibration, strengths)
+
+
+def cycle_on_planes(path: Any, calibration: Calibration, strengths: Any, normals: Array,
+                    measures: PlaneMeasures) -> Cycle:
+    """As `cycle_of`, where the published formula's plane of most damage is known.
+
+    `normals` (points, 3) are its own. `measures` (planes, points) are those on it, and then on any other planes.
+    """
+    return _OnMostDamaged(path, calibration, strengths, (normals.copy(), measures))
+
+
+def weighted_sum(calibration: Calibration, strengths: Any) -> WeightedSum:
+    """The sum that a criterion's published formula rises with, and that is 1 where the formula is."""
+    if calibration.criterion.rises_with:
+        return calibration.criterion.rises_with(strengths)
+    of_shear, of_normal = (np.maximum(calibration.published_formula(unit, strengths), 0)
+                           for unit in (_UNIT_CA, _UNIT_NMAX))
+    return WeightedSum(Ca=of_shear, Nmax=of_normal)

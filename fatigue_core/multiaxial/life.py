@@ -79,11 +79,15 @@ def _reaches_one(cycle: Cycle, strengths_at: Callable[[Any], Strengths], nodes: 
 
 def log_life(cycle: Cycle, curves: StrengthCurves) -> Array:
     """log10 of the life (points,), with the constants identified anew at each life; −inf if under one cycle."""
+    if cycle.log_life is not None:
+        return cycle.log_life
     return _reaches_one(cycle, curves.at, curves.log_lives)
 
 
 def safety_factor(cycle: Cycle, index: Array) -> Array:
     """The factor on the whole cycle, whose `index` is given, that reaches the limit; inf if none does."""
+    if cycle.safety_factor is not None:
+        return cycle.safety_factor
     if cycle.calibration.linear:
         return np.where(index > 0, 1 / np.where(index > 0, index, 1), np.inf)
     return 10.0 ** _reaches_one(cycle, lambda x: cycle.strengths.under_load_factor(10.0**x), _LOG_FACTORS)

@@ -20,6 +20,7 @@ from .notch_safety_factor import notch_safety_factor
 from .path_factor import curves_for
 from .response import NotchStrain, Response
 from .scatter import DRAWS, scattered_curves
+from .sum_limits import has_one_search, solved_cycle
 
 
 class CycleLife:
@@ -60,7 +61,9 @@ class CycleLife:
         (stressing,), calibration = stressings, self.calibration
         path = self.response.path(stressing)
         cases = self._crack_cases(stressing, path, reported=True)
-        cycle, curves = self._cycle(stressing, path, calibration.curves, cases, is_solved_for=not self._one_curve)
+        # The factor on a load beside a residual stress is no factor on the whole cycle.
+        seeks_factor = not (calibration.linear or stressing.residual.any())
+        cycle, curves = self._cycle(stressing, path, calibration.curves, cases, not self._one_curve, seeks_factor)
         index = cycle.index(cycle.strengths)
         normal, extra = cycle.crack()
         mostly_steady = flag(Status.MOSTLY_STEADY, (index > 0) & (index < cycle.published_index(cycle.strengths)))
@@ -68,7 +71,7 @@ class CycleLife:
         log_life = self._log_life(cycle, curves, index)
         if self._scattered:
             # The percentiles are drawn lives, not means of two, since a life may be infinite.
-            drawn = np.sort([life.log_life(*self._cycle(stressing, path, draw, cases, is_solved_for=True))
+            drawn = np.sort([life.log_life(*self._cycle(stressing, path, draw, cases, seeks_life=True))
                              for draw in self._scattered], axis=0)
             tail = DRAWS // 20
             extra.update(LifeLow=life.cycles(drawn[tail], curves), LifeHigh=life.cycles(drawn[-1 - tail], curves))
@@ -91,13 +94,14 @@ class CycleLife:
         return cycle.index(cycle.strengths)
 
     def life(self, stressings: Sequence[Stressing]) -> Array:
-        cycle, curves = self.cycle(stressings[0])
+        cycle, curves = self.cycle(stressings[0], seeks_life=not self._one_curve)
         return life.cycles(self._log_life(cycle, curves, cycle.index(cycle.strengths)), curves)
 
-    def cycle(self, stressing: Stressing) -> tuple[Cycle, Any]:
+    def cycle(self, stressing: Stressing, seeks_life: bool = False) -> tuple[Cycle, Any]:
         """The stressing's cycle at the target life, and its points' curves."""
         path = self.response.path(stressing)
-        return self._cycle(stressing, path, self.calibration.curves, self._crack_cases(stressing, path, reported=False))
+        cases = self._crack_cases(stressing, path, reported=False)
+        return self._cycle(stressing, path, self.calibration.curves, cases, seeks_life)
 
     def _safety_factor(self, stressing: Stressing, cycle: Cycle, index: Array) -> Array:
         def index_under(factor: Array, points: Array) -> Array:
@@ -113,9 +117,12 @@ class CycleLife:
         return self._one_curve.log_life(index) if self._one_curve else life.log_life(cycle, curves)
 
     def _cycle(self, stressing: Stressing, path: Any, curves: Any, cases: Array | None,
-               is_solved_for: bool = False) -> tuple[Cycle, Any]:
+               seeks_life: bool = False, seeks_factor: bool = False) -> tuple[Cycle, Any]:
+        """What the caller `seeks` to solve for next is found together with the plane, where one search can do that."""
         own = curves_for(self.calibration, curves, stressing, cases)
-        return cycle_of(path, self.calibration, own.at(self.calibration.log_target), is_solved_for), own
+        if (seeks_life or seeks_factor) and has_one_search(self.calibration):
+            return solved_cycle(path, self.calibration, own, seeks_factor, seeks_life), own
+        return cycle_of(path, self.calibration, own.at(self.calibration.log_target)), own
 
     def _crack_cases(self, stressing: Stressing, path: Any, reported: bool) -> Array | None:
         criterion = self.calibration.criterion

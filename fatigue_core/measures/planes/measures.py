@@ -22,6 +22,12 @@ class PlaneMeasures(NamedTuple):
     Ct: Array  # the shear, measured from that centre, at the instant that `Criterion.instant_weight` picks
     Nt: Array  # the normal stress at that instant
 
+    @classmethod
+    def without_instant(cls, found: Any) -> PlaneMeasures:
+        """From Ca, Cm, Nmax and Nmin. No instant is chosen, so Ct and Nt are only stand-ins."""
+        amplitude, mean, highest, lowest = found
+        return cls(amplitude, mean, highest, lowest, amplitude, highest)
+
     @property
     def Na(self) -> Array:
         return (self.Nmax - self.Nmin) / 2

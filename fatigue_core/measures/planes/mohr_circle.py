@@ -28,15 +28,21 @@ class MohrCircle(NamedTuple):
                    path.survey.trough, axes[:, 0], axes[:, 2])
 
     def take(self, points: Array) -> MohrCircle:
-        """Of some points, given in rising order."""
-        return self if len(points) == len(self.top) else MohrCircle(*(field[points] for field in self))
+        return MohrCircle(*(field.take(points, axis=0) for field in self))
 
     def measures(self, cos: Array, sin: Array) -> PlaneMeasures:
         normal, shear = self.centre + self.radius * cos, self.radius * sin
         at_top, at_bottom = self.top * normal, self.bottom * normal
         highest, lowest = np.maximum(at_top, at_bottom), np.minimum(at_top, at_bottom)
         amplitude, mean = (self.top - self.bottom) / 2 * shear, np.abs(self.top + self.bottom) / 2 * shear
-        return PlaneMeasures(amplitude, mean, highest, lowest, amplitude, highest)
+        return PlaneMeasures.without_instant((amplitude, mean, highest, lowest))
+
+    def largest_terms(self) -> Array:
+        """The largest Ca, Ca², Na and Nmax (4, points), each on a plane of its own."""
+        amplitude = (self.top - self.bottom) / 2
+        shear = amplitude * self.radius
+        highest = [level * self.centre + np.abs(level) * self.radius for level in (self.top, self.bottom)]
+        return np.array([shear, shear * shear, amplitude * np.abs(self.centre) + shear, np.maximum(*highest)])
 
     def normals(self, cos: Array) -> Array:
         """(points, 3)."""

@@ -18,30 +18,28 @@ _NO_STARTS = np.empty((0, 3))
 
 
 def largest_sum(path: StressPath, points: Array, weights: WeightedSum, amplitude: int, reach: int = geometry.BEST_PEAK,
-                starts: Array | None = None, is_one_of_several: bool = False) -> tuple[Array, PlaneMeasures]:
+                starts: Array | None = None) -> tuple[Array, PlaneMeasures]:
     """The planes on which a sum is largest.
 
     Parameters
     ----------
     path : StressPath
     points : (points,)
-        Those of the path to search, in rising order.
+        Those of the path to search, in rising order. With the smallest circle, a point may come several times.
     weights : WeightedSum
         Of those points. It must not weigh both Ca and its square.
     amplitude
         How the shear amplitude is measured.
     reach
-        `geometry.LIKELY_PEAK` or one of the constants that follow it.
+        `geometry.BEST_PEAK` or `geometry.TIED_PEAKS`.
     starts : (points, 3), optional
         Normals that may lie near the peak.
-    is_one_of_several
-        Whether this path is searched with several sums, so that it pays to keep the measures on its coarse cells.
 
     Returns
     -------
     normals : (points, 3)
     measures : PlaneMeasures
-        Each is (1, points). No instant is chosen, so Ct and Nt are only stand-ins.
+        Each is (1, points), `without_instant`.
     """
     normals, measures = np.empty((len(points), 3)), np.empty((6, 1, len(points)))
     is_proportional = path.is_proportional[points]
@@ -56,11 +54,10 @@ def largest_sum(path: StressPath, points: Array, weights: WeightedSum, amplitude
         rows = general if len(proportional) else slice(None)
         own = np.maximum(weights.take(general).table(len(general)), 0)
         if amplitude == geometry.CIRCLE:
-            table = _cell_table(path) if is_one_of_several else _no_table(path)
             normals[rows], found = path.kernels.best_weighted_planes(
-                path.stress, path.stress, True, path.largest_root_j2, table, points[rows], own,
+                path.stress, path.stress, True, path.largest_root_j2, points[rows], own,
                 _NO_STARTS if starts is None else starts[rows], reach)
-            measures[:, 0, rows] = found[[0, 1, 2, 3, 0, 2]]
+            measures[:, 0, rows] = PlaneMeasures.without_instant(found)
         else:
             part = path.take(points[rows])
             normals[rows] = by_general_search(part, part, own, amplitude, reach == geometry.TIED_PEAKS)
@@ -86,17 +83,7 @@ def weighted_planes(cycled: StressPath, opening: StressPath, weights: WeightedSu
     if amplitude != geometry.CIRCLE:
         return by_general_search(cycled, opening, own, amplitude, close_ties=True)
     return cycled.kernels.best_weighted_planes(cycled.stress, opening.stress, False, opening.largest_root_j2,
-                                               _no_table(cycled), np.arange(len(cycled)), own, _NO_STARTS,
-                                               geometry.TIED_PEAKS)[0]
-
-
-@remembered
-def _cell_table(path: StressPath) -> Array:
-    return path.kernels.cell_table(path.stress, np.flatnonzero(~path.is_proportional))
-
-
-def _no_table(path: StressPath) -> Array:
-    return np.empty((len(path), 0, 0), np.float32)
+                                               np.arange(len(cycled)), own, _NO_STARTS, geometry.TIED_PEAKS)[0]
 
 
 def by_general_search(cycled: StressPath, opening: StressPath, weights: Array, amplitude: int,

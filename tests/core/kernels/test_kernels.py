@@ -67,7 +67,7 @@ def test_the_search_in_singles_finds_what_the_one_in_doubles_does(criterion, mon
                              1e-5 * smooth[:10] + 200 * np.sin(angle) * [1, 1, 1, 0, 0, 0], 1e-12 * smooth[:10]])
     found = [fc.assess(stress, material(), criterion, backend=backend).fatigue_index for backend in BACKENDS]
 
-    def in_doubles(cycled, opening, is_one_history, opening_shear, table, points, weights, starts, reach):
+    def in_doubles(cycled, opening, is_one_history, opening_shear, points, weights, starts, reach):
         path = StressPath(cycled[points], numba_kernels)
         normals = weighted.by_general_search(path, path, weights, geometry.CIRCLE, reach == geometry.TIED_PEAKS)
         return normals, np.array(path.on_own_planes(normals[None]))[:4, 0]

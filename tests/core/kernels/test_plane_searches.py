@@ -46,7 +46,7 @@ def test_no_corner_of_a_cell_lies_beyond_its_radius(level):
 
 @pytest.mark.parametrize("weights", [WeightedSum(Ca=1.3, Nmax=0.5), WeightedSum(Ca_squared=2, Na=200, Nmax=140),
                                      WeightedSum(Ca_squared=0.1, Na=10, Nmax=400), WeightedSum(Na=1, Nmax=0.2)])
-def test_the_largest_sum_is_that_of_brute_force_with_or_without_a_table_and_a_start(weights):
+def test_the_largest_sum_is_that_of_brute_force_with_or_without_a_start(weights):
     def total(plane):
         return ((weights.Ca + weights.Ca_squared * plane.Ca) * plane.Ca + weights.Na * plane.Na
                 + weights.Nmax * plane.Nmax)
@@ -55,12 +55,10 @@ def test_the_largest_sum_is_that_of_brute_force_with_or_without_a_table_and_a_st
     expected = [brute_force.largest(history, total, 1000)[0] for history in stress]
     points, poor_starts = np.arange(len(stress)), np.tile([0.6, 0.0, 0.8], (len(stress), 1))
     for backend in BACKENDS:
-        for is_one_of_several in (False, True):
-            for starts in (None, poor_starts):
-                path = StressPath(stress, kernels.select(backend, 0))
-                _, found = largest_sum(path, points, weights, geometry.CIRCLE, geometry.BEST_PEAK, starts,
-                                       is_one_of_several)
-                np.testing.assert_allclose(total(found)[0], expected, rtol=1e-3)
+        for starts in (None, poor_starts):
+            path = StressPath(stress, kernels.select(backend, 0))
+            _, found = largest_sum(path, points, weights, geometry.CIRCLE, geometry.BEST_PEAK, starts)
+            np.testing.assert_allclose(total(found)[0], expected, rtol=1e-3)
 
 
 @pytest.mark.parametrize("criterion", ["findley", "papuga"])
