@@ -130,10 +130,12 @@ def move(codes: Array, batches: Array, place: int, new_place: int) -> None:
 def keep_from(codes: Array, batches: Array, count: int, floor: float) -> int:
     """Moves the cells whose value reaches `floor` to the front, and returns their number."""
     kept = 0
-    for place in range(count):
-        reaches = value_of(batches, place) >= floor
-        move(codes, batches, place, kept)
-        kept += reaches
+    for batch in range(batch_count(count)):
+        lanes = lane_bits(values_of(batches, batch) >= floor) & ((1 << min(count - SINGLES * batch, SINGLES)) - 1)
+        while lanes:
+            move(codes, batches, SINGLES * batch + lowest_bit(lanes), kept)
+            kept += 1
+            lanes &= lanes - 1
     return kept
 
 

@@ -169,21 +169,35 @@ def shear_bounds(history: Singles, directions: int, n: Any, needed: Any, slack: 
     least = sqrt(square)
     cx = (ax + bx) * 0.5
     cy = (ay + by) * 0.5
+    if _is_in_doubt(least, most, needed, slack):
+        reach = _reach_from(x, y, cx, cy)
+        most = where(reach < most, reach, most)
+    # Most circles rest on that chord.
     support = (ax, ay, bx, by, bx, by)
     for _pass in range(geometry.CIRCLE_PASSES):
         if not _is_in_doubt(least, most, needed, slack):
             break
-        reach, px, py = farthest(x, y, cx, cy)
-        most = where(sqrt(reach) < most, sqrt(reach), most)
-        if not _is_in_doubt(least, most, needed, slack):
-            break
+        _, px, py = farthest(x, y, cx, cy)
         grown, cx, cy, support = geometry.grown_circle(support, px, py)
-        has_grown = grown > square
-        if not any_lane(has_grown):
+        if not any_lane(grown > square):
             break
-        square = where(has_grown, grown, square)
+        square = where(grown > square, grown, square)
         least = sqrt(square)
+        reach = _reach_from(x, y, cx, cy)
+        most = where(reach < most, reach, most)
     return where(least < most, least, most), most
+
+
+@inlined
+def _reach_from(x: Array, y: Array, cx: Any, cy: Any) -> Any:
+    """The distance of the `farthest` step, which takes half as long to find as the step itself."""
+    reach = spread(0.0, cx)
+    for step in range(len(x)):
+        dx = load(x, step) - cx
+        dy = load(y, step) - cy
+        square = dx * dx + dy * dy
+        reach = where(reach > square, reach, square)
+    return sqrt(reach)
 
 
 @inlined
@@ -194,12 +208,14 @@ def _is_in_doubt(least: Any, most: Any, needed: Any, slack: float) -> bool:
 @inlined
 def _shear_paths(of_x: Any, of_y: Any, shares: Array, x: Array, y: Array) -> tuple[Any, Any, Any]:
     """Fills in `x` and `y`, and returns what `farthest` would from the origin."""
+    # One loop for both would need more registers than AVX2 has.
+    for step in range(len(x)):
+        store(x, step, _combined(of_x, shares, step))
     reach = spread(-1.0, of_x[0])
     far_x = far_y = reach
     for step in range(len(x)):
-        sx = _combined(of_x, shares, step)
+        sx = load(x, step)
         sy = _combined(of_y, shares, step)
-        store(x, step, sx)
         store(y, step, sy)
         square = sx * sx + sy * sy
         is_farther = square > reach

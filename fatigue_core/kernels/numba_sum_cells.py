@@ -167,7 +167,7 @@ def _ties_are_settled(each: Any, count: int, squared_radius: float) -> bool:
     return 2 * squared_radius * each.swing * (1 + BOUND_SLACK) <= allowed + SINGLE_NOISE
 
 
-@helper
+@inlined
 def _measure(search: Search, directions: int, level: int, reads_shear: bool, slack: float, measured: Array) -> None:
     """Fills in `measured` for the cells of this level."""
     for batch in range(len(measured)):
