@@ -14,7 +14,7 @@ from ..path import StressPath
 from .measures import PlaneMeasures
 from .mohr_circle import MohrCircle
 from .orientation import cell_normals
-from .search import best_angle, best_by_probing, best_planes, finished_on_crease
+from .search import best_angle, best_by_probing, best_planes
 
 PlaneFormula = Callable[[PlaneMeasures, Strengths], Array]
 
@@ -38,7 +38,7 @@ def critical_planes(path: StressPath, formula: PlaneFormula, strengths: Strength
         weight = None if instant_weight is None else np.broadcast_to(instant_weight, len(path))[general]
         if mean_weight is not None and path.kernels.best_instant_planes:
             weights = np.array([weight, np.broadcast_to(mean_weight, len(path))[general]])
-            found = _by_compiled_search(part, weights).T
+            found = path.kernels.best_instant_planes(part.stress, weights, part.largest_root_j2)
         else:
             found = _over_all_planes(part, formula, strengths.take(general), amplitude, weight).T
         normals[general], measures[:, :, general] = found, part.on_own_planes(found[None], amplitude, weight)
@@ -55,16 +55,6 @@ def creased_planes(path: StressPath, formula: PlaneFormula, strengths: Strengths
         return critical_planes(path, formula, strengths, amplitude, instant_weight)
     normals = best_by_probing(objective, len(path)).T
     return normals, path.on_own_planes(normals[None], amplitude, instant_weight)
-
-
-def _by_compiled_search(path: StressPath, weights: Array) -> Array:
-    """The normals (3, points) that maximise Ct + a·Nt + b·Nm, for the `weights` a and b (2, points)."""
-    def objective(owner: Array, normals: Array) -> Array:
-        plane = path.on_planes(owner, normals, instant_weight=weights[0])
-        return plane.Ct + weights[0, owner] * plane.Nt + weights[1, owner] * plane.Nm
-
-    best_cells = path.kernels.best_instant_planes(path.stress, weights, path.largest_root_j2)
-    return finished_on_crease(objective, best_cells.T.copy())
 
 
 def _over_all_planes(path: StressPath, formula: PlaneFormula, strengths: Strengths, amplitude: int,

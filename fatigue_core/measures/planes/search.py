@@ -70,16 +70,8 @@ def best_planes(objective: Objective, coarse: Array, swing: Array, close_ties: b
                 best.offer(owner[rivals], *_climb(objective, owner[rivals], normals[:, rivals], 3))
             pending.append((level, owner[unsettled], cells[unsettled]))
     if np.any(kink):
-        return finished_on_crease(objective, best.normal)
+        _probe_around(objective, best, cell_radius(FINEST_LEVEL), 10)
     return _climb(objective, np.arange(len(coarse)), best.normal, 2)[0]
-
-
-def finished_on_crease(objective: Objective, normals: Array) -> Array:
-    """The tops (3, points) of peaks that may lie on a crease, from the `normals` (3, points) of the finest cells."""
-    points = np.arange(normals.shape[1])
-    best = Best(objective(points, normals), normals)
-    _probe_around(objective, best, cell_radius(FINEST_LEVEL), 10)
-    return _climb(objective, points, best.normal, 2)[0]
 
 
 def best_by_probing(objective: Objective, points: int) -> Array:
