@@ -66,7 +66,7 @@ def try_directions(stress: np.ndarray) -> None:
     work = aligned(energy.work_rows(steps), SINGLES, np.float32)
     work[:] = stress[0, 0, 0]
     for _ in range(len(stress) * BATCHES):
-        energy.shear_work(work, steps, False, spread(np.inf, load(work, 0)))
+        energy.try_directions(work, steps, False, load(work, 0))
 
 
 def drag(stress: np.ndarray) -> None:

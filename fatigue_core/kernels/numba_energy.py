@@ -14,9 +14,9 @@ from .numba_planes import resolve
 from .numpy_energy import DIRECTIONS, REFINEMENTS
 
 _COSINES, _SINES = (turn(np.arange(DIRECTIONS) * np.pi / DIRECTIONS) for turn in (np.cos, np.sin))
-# The product in the nearest of those directions is at least this share of its peak, if stress and strain lie up to a
-# right angle apart there.
-_NEAREST_SHARE = 1 - 2.2 * np.sin(np.pi / DIRECTIONS / 2) ** 2
+#: The product in the nearest of those directions is at least this share of its peak, if stress and strain lie up to a
+#: right angle apart there.
+NEAREST_SHARE = 1 - 2.2 * np.sin(np.pi / DIRECTIONS / 2) ** 2
 
 
 @helper
@@ -40,7 +40,8 @@ def energy_measures(stress: Array, strain: Array, owner: Array, normals: Array, 
         for axis in range(3):
             for lane in range(WIDTH):
                 batch[4 + axis, lane] = normals[axis, start + min(lane, count - 1)]
-        measures_on(stress, strain, point, (load(batch, 4), load(batch, 5), load(batch, 6)), reads_peak, work, batch)
+        n = (load(batch, 4), load(batch, 5), load(batch, 6))
+        measures_on(stress, strain, point, n, reads_peak, work, batch)
         for row in range(4):
             for lane in range(count):
                 measures[row, start + lane] = batch[row, lane]
@@ -55,6 +56,7 @@ def measures_on(stress: Array, strain: Array, point: int, n: Any, reads_peak: bo
     normal = work[4 * steps:5 * steps]
     opening = resolve(stress, point, n, normal, work[:steps], work[steps:2 * steps])[0]
     top, bottom = resolve(strain, point, n, normal, work[2 * steps:3 * steps], work[3 * steps:4 * steps])
+    try_directions(work, steps, reads_peak, top)
     tau, gamma = shear_work(work, steps, reads_peak, spread(0.0, top))
     store(found, 0, gamma)
     store(found, 1, 0.5 * (top - bottom))
@@ -62,27 +64,65 @@ def measures_on(stress: Array, strain: Array, point: int, n: Any, reads_peak: bo
     store(found, 3, tau)
 
 
+@inlined
+def _paths_in(work: Array, steps: int) -> Any:
+    return work[:steps], work[steps:2 * steps], work[2 * steps:3 * steps], work[3 * steps:4 * steps]
+
+
+@helper
+def try_directions(work: Array, steps: int, reads_peak: bool, like: Any) -> tuple[Any, Any, Any]:
+    """The largest τ·γa, the largest τ and the largest γa along the `DIRECTIONS`. It keeps the products in `work`.
+
+    `work` begins with the histories of x and y of the shear stress, and of x and y of the shear strain.
+    """
+    stress_x, stress_y, strain_x, strain_y = _paths_in(work, steps)
+    most_product = most_tau = most_gamma = spread(0.0, like)
+    # A direction and the one at right angles to it share their loads, and overlap their comparisons.
+    for direction in range(DIRECTIONS // 2):
+        of_stress = _box(stress_x, stress_y, _COSINES[direction], _SINES[direction])
+        of_strain = _box(strain_x, strain_y, _COSINES[direction], _SINES[direction])
+        for side in range(2):
+            top, bottom = of_stress[side]
+            tau = 0.5 * (top - bottom)
+            if reads_peak:
+                tau = where(top + bottom > 0.0, top, 0.0 - bottom)
+            gamma = of_strain[side][0] - of_strain[side][1]
+            store(work, 5 * steps + direction + side * DIRECTIONS // 2, tau * gamma)
+            most_product = where(most_product > tau * gamma, most_product, tau * gamma)
+            most_tau, most_gamma = where(most_tau > tau, most_tau, tau), where(most_gamma > gamma, most_gamma, gamma)
+    return most_product, most_tau, most_gamma
+
+
+@inlined
+def _box(path_x: Array, path_y: Array, cos: float, sin: float) -> Any:
+    """The largest and smallest component of a path along a direction, and those at right angles to it."""
+    top = left = spread(-np.inf, load(path_x, 0))
+    bottom = right = spread(np.inf, top)
+    for step in range(len(path_x)):
+        x, y = load(path_x, step), load(path_y, step)
+        along, across = cos * x + sin * y, cos * y - sin * x
+        top, bottom = where(top > along, top, along), where(bottom < along, bottom, along)
+        left, right = where(left > across, left, across), where(right < across, right, across)
+    return (top, bottom), (left, right)
+
+
 @helper
 def shear_work(work: Array, steps: int, reads_peak: bool, floor: Any) -> tuple[Any, Any]:
     """τ and γa in the direction in which their product is largest. A product below the `floor` may be too low.
 
-    `work` begins with the histories of x and y of the shear stress, and of x and y of the shear strain.
-    The product along a direction is far cheaper than its bisector, so only the directions that can win get one.
+    It follows `try_directions`. A bisector is far dearer than that product, so only directions that can win get one.
     """
-    paths = (work[:steps], work[steps:2 * steps], work[2 * steps:3 * steps], work[3 * steps:4 * steps])
-    products = work[5 * steps:5 * steps + DIRECTIONS]
-    for direction in range(DIRECTIONS):
-        store(products, direction, _product_along(paths, _COSINES[direction], _SINES[direction], reads_peak))
+    paths, products = _paths_in(work, steps), work[5 * steps:5 * steps + DIRECTIONS]
     tau = gamma = best_x = best_y = spread(0.0, floor)
     for _ in range(DIRECTIONS):
         product, x, y = _take_largest(products)
-        if not any_lane((product > _NEAREST_SHARE * tau * gamma) & (product >= _NEAREST_SHARE * floor)):
+        if not any_lane((product > NEAREST_SHARE * tau * gamma) & (product >= NEAREST_SHARE * floor)):
             break
         new_tau, new_gamma, x, y = _bisector(paths, x, y, reads_peak)
         is_better = new_tau * new_gamma >= tau * gamma
         tau, gamma = where(is_better, new_tau, tau), where(is_better, new_gamma, gamma)
         best_x, best_y = where(is_better, x, best_x), where(is_better, y, best_y)
-    is_rising = (tau * gamma > 0.0) & (tau * gamma >= _NEAREST_SHARE * floor)
+    is_rising = (tau * gamma > 0.0) & (tau * gamma >= NEAREST_SHARE * floor)
     for _ in range(REFINEMENTS):
         if not any_lane(is_rising):
             break
@@ -91,24 +131,6 @@ def shear_work(work: Array, steps: int, reads_peak: bool, floor: Any) -> tuple[A
         tau, gamma = where(is_rising, new_tau, tau), where(is_rising, new_gamma, gamma)
         best_x, best_y = where(is_rising, x, best_x), where(is_rising, y, best_y)
     return tau, gamma
-
-
-@inlined
-def _product_along(paths: Any, cos: float, sin: float, reads_peak: bool) -> Any:
-    stress_x, stress_y, strain_x, strain_y = paths
-    stress_top = strain_top = spread(-np.inf, load(stress_x, 0))
-    stress_bottom = strain_bottom = spread(np.inf, stress_top)
-    for step in range(len(stress_x)):
-        stress = cos * load(stress_x, step) + sin * load(stress_y, step)
-        strain = cos * load(strain_x, step) + sin * load(strain_y, step)
-        stress_top = where(stress_top > stress, stress_top, stress)
-        stress_bottom = where(stress_bottom < stress, stress_bottom, stress)
-        strain_top = where(strain_top > strain, strain_top, strain)
-        strain_bottom = where(strain_bottom < strain, strain_bottom, strain)
-    tau = 0.5 * (stress_top - stress_bottom)
-    if reads_peak:
-        tau = where(stress_top + stress_bottom > 0.0, stress_top, 0.0 - stress_bottom)
-    return tau * (strain_top - strain_bottom)
 
 
 @inlined
@@ -153,7 +175,8 @@ def _extremes(path_x: Array, path_y: Array, x: Any, y: Any) -> tuple[Any, Any, A
         step_x, step_y = load(path_x, step), load(path_y, step)
         along = step_x * x + step_y * y
         is_top, is_bottom = along > highest, along < lowest
-        highest, lowest = where(is_top, along, highest), where(is_bottom, along, lowest)
+        # With comparisons of their own these are one instruction each, so the next step need not wait for the masks.
+        highest, lowest = where(highest > along, highest, along), where(lowest < along, lowest, along)
         top_x, top_y = where(is_top, step_x, top_x), where(is_top, step_y, top_y)
         bottom_x, bottom_y = where(is_bottom, step_x, bottom_x), where(is_bottom, step_y, bottom_y)
     return top_x, top_y, bottom_x, bottom_y

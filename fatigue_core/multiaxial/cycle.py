@@ -16,7 +16,6 @@ from ..measures.planes.measures import SHEAR_AMPLITUDES, PlaneMeasures, Weighted
 from ..measures.planes.weighted import largest_shear_plane, largest_sum
 from ..measures.strain import energy
 from ..measures.strain import planes as strain_planes
-from ..measures.strain.fixed_axes import has_fixed_axes
 from ..measures.strain.path import StrainMeasures
 from ..support.arrays import Array
 
@@ -219,19 +218,15 @@ class _OnMostWorked(_OnMostDamaged):
                                    self._reads_peak, starts)
 
     def climb_planes(self, strengths: Strengths, points: Array) -> bool:
-        points = self.may_move(strengths, self._climbing(points))
+        if not self.path.stress.kernels.best_energy_planes:
+            return False
+        points = self.may_move(strengths, points)
         if not len(points):
             return False
-        self._take_worse(strengths, points, *self._likely_peaks(points, strengths.take(points)))
+        found = energy.most_damaged(self.path.take(points), self.calibration.published_formula, strengths.take(points),
+                                    self._reads_peak, self._latest_normals[points], LIKELY_PEAK)
+        self._take_worse(strengths, points, *found)
         return True
-
-    def _likely_peaks(self, points: Array, strengths: Any) -> tuple[Array, Any]:
-        return energy.most_damaged(self.path.take(points), self.calibration.published_formula, strengths,
-                                   self._reads_peak, self._latest_normals[points], LIKELY_PEAK)
-
-    def _climbing(self, points: Array) -> Array:
-        """Those of `points` for which `_likely_peaks` is cheaper than a search."""
-        return points[~has_fixed_axes(self.path)[points]] if self.path.stress.kernels.best_energy_planes else points[:0]
 
     def may_move(self, strengths: Any, points: Array) -> Array:
         """The plane depends on the weight of the normal work beside the shear work alone."""

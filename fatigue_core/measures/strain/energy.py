@@ -16,6 +16,9 @@ from ..planes.search import best_angle, best_planes
 from .fixed_axes import common_axes, has_fixed_axes
 from .path import StrainPath
 
+# The longest chord of a round path pairs all steps, so trying directions is quicker on a longer history.
+_MOST_PAIRED_STEPS = 64
+
 
 class EnergyMeasures(NamedTuple):
     """Arrays of one shape, with a value for each plane. Shear is resolved where `tau` times `gamma_a` is largest."""
@@ -56,21 +59,21 @@ def most_damaged(path: StrainPath, formula: Formula, strengths: StrainStrengths,
 
     `starts` and `reach` are those of the kernel `best_energy_planes`, and only save time.
     """
-    normals, measures = np.empty((len(path), 3)), np.empty((4, 1, len(path)))
-    is_fixed, compiled_search = has_fixed_axes(path), path.stress.kernels.best_energy_planes
+    compiled_search = path.stress.kernels.best_energy_planes
+    if compiled_search:
+        has_chords = path.follows_hooke and not reads_peak and path.stress.steps <= _MOST_PAIRED_STEPS
+        compliance = (1 + path.metal.nu) / path.metal.E if has_chords else 0.0
+        normals, measures = compiled_search(
+            path.stress.stress, path.strain.stress, reads_peak, compliance,
+            normal_weights(formula, strengths, len(path)), path.stress.largest_root_j2,
+            np.empty((0, 3)) if starts is None else starts, reach)
+        return normals, EnergyMeasures(*measures[:, None])
+    normals, is_fixed = np.empty((len(path), 3)), has_fixed_axes(path)
     for search, is_chosen in ((_on_mohr_circles, is_fixed), (_over_all_planes, ~is_fixed)):
         points = np.flatnonzero(is_chosen)
-        if not len(points):
-            continue
-        part, own = path.take(points), strengths.take(points)
-        if search is _over_all_planes and compiled_search:
-            normals[points], measures[:, 0, points] = compiled_search(
-                part.stress.stress, part.strain.stress, reads_peak, normal_weights(formula, own, len(part)),
-                part.stress.largest_root_j2, np.empty((0, 3)) if starts is None else starts[points], reach)
-        else:
-            normals[points] = search(part, formula, own, reads_peak)
-            measures[:, :, points] = on_own_planes(part, normals[None, points], reads_peak)
-    return normals, EnergyMeasures(*measures)
+        if len(points):
+            normals[points] = search(path.take(points), formula, strengths.take(points), reads_peak)
+    return normals, on_own_planes(path, normals[None], reads_peak)
 
 
 def _on_mohr_circles(path: StrainPath, formula: Formula, strengths: StrainStrengths, reads_peak: bool) -> Array:

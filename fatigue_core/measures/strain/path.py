@@ -40,12 +40,19 @@ class StrainPath:
     def __len__(self) -> int:
         return len(self.stress)
 
+    @property
+    def follows_hooke(self) -> bool:
+        return self.elastic is self.stress
+
     def take(self, points: Array) -> StrainPath:
         if len(points) == len(self):
             return self
-        return StrainPath(self.stress.take(points), self.strain.take(points), self.metal,
-                          None if self.surface is None else self.surface[points],
-                          None if self.elastic is None else self.elastic.take(points))
+        stress = self.stress.take(points)
+        elastic: StressPath | None = stress
+        if not self.follows_hooke:
+            elastic = None if self.elastic is None else self.elastic.take(points)
+        return StrainPath(stress, self.strain.take(points), self.metal,
+                          None if self.surface is None else self.surface[points], elastic)
 
     def on_planes(self, owner: Array, normals: Array, amplitude: int) -> StrainMeasures:
         strain = self.strain.on_planes(owner, normals, amplitude)
