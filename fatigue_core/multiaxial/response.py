@@ -144,13 +144,13 @@ class NotchStrain(_WithStrain):
         if self.method == "hoffmann-seeger" and not notch.is_nearly_proportional(elastic).all():
             raise InputError("Hoffmann-Seeger holds only for proportional stress, and this history (with any residual "
                              "stress) is not. Choose the notch method auto or incremental.")
+        fine = elastic if substeps == 1 else _subdivided(elastic, substeps)
+        stress, plastic = notch.corrected(fine, stressing.surface, self.metal, self.rule, self.method)
         if substeps > 1:
-            share, start = np.linspace(0, 1, substeps, endpoint=False)[:, None], elastic.stress[:, :, None]
-            elastic = StressPath((start + share * (np.roll(start, -1, axis=1) - start)).reshape(len(elastic), -1, 6),
-                                 elastic.kernels)
-        stress, plastic = notch.corrected(elastic, stressing.surface, self.metal, self.rule, self.method)
-        return self._joined(stressing, StressPath(stress, elastic.kernels), self.metal.elastic_strain(stress) + plastic,
-                            elastic)
+            learnt = {f"{substeps} substeps: {name}": values for name, values in fine.scale_free.items()}
+            elastic.scale_free = {**elastic.scale_free, **learnt}
+        return self._joined(stressing, StressPath(stress, fine.kernels), self.metal.elastic_strain(stress) + plastic,
+                            fine)
 
     def flags(self, stressing: Stressing, path: StrainPath) -> Array:
         relieved = peak_von_mises(path.stress) < 0.99 * peak_von_mises(stressing.path)
@@ -161,6 +161,16 @@ class NotchStrain(_WithStrain):
         return [*StrainCurves(self.material, ["cyclic"]).estimates(self.calibration.log_target),
                 "A notch correction assumes that elastic material surrounds the yielding zone. If a whole section "
                 "yields, the true strain is larger."]
+
+
+def _subdivided(path: StressPath, substeps: int) -> StressPath:
+    """The closed path in so many equal parts of each step, with what is known of its multiples in such parts."""
+    share, start = np.linspace(0, 1, substeps, endpoint=False)[:, None], path.stress[:, :, None]
+    fine = StressPath((start + share * (np.roll(start, -1, axis=1) - start)).reshape(len(path), -1, 6), path.kernels)
+    prefix = f"{substeps} substeps: "
+    fine.scale_free = {name.removeprefix(prefix): values for name, values in path.scale_free.items()
+                       if name.startswith(prefix)}
+    return fine
 
 
 def response_for(calibration: Calibration, has_strain: bool, correction: str, method: str) -> Response:

@@ -17,6 +17,8 @@ from .arrays import Array
 PRECISION = 2e-5
 #: Unit vectors or tensors closer than this are one direction, which is then tried only once.
 SAME_DIRECTION = 2e-3
+# A path with more possible ends of its longest chord has them paired by matrix products, so many at a time.
+_FEW_ENDS = 48
 
 
 def distinct(owner: Array, rows: Array) -> Array:
@@ -59,7 +61,8 @@ def longest_chords(path: Array, kernels: ModuleType, states: Array | None = None
     longest = tensors.length(kernels.longest_chord(path))
     least = (1 - PRECISION) * longest
     # A chord is no longer than the way from one end to the other through the centre.
-    radius = tensors.length(path - kernels.smallest_ball(path)[:, None])
+    centre = kernels.smallest_ball(path)
+    radius = tensors.length(path - centre[:, None])
     may_be_an_end = radius + radius.max(axis=1, keepdims=True) >= least[:, None]
     moves = longest > 0
     owner, step = np.nonzero(may_be_an_end & moves[:, None])
@@ -72,11 +75,15 @@ def longest_chords(path: Array, kernels: ModuleType, states: Array | None = None
     steady = np.flatnonzero(~moves)
     step_zero = np.zeros_like(steady)
     found = [np.array([steady, step_zero, step_zero])]
-    # Each possible end is paired with the next one of its point, then with the one after that, and so on.
-    ends = path[owner, step]
-    first = np.arange(len(owner))
+    ends = path[owner, step] - centre[owner]
+    bounds = np.searchsorted(owner, np.arange(points + 1))
+    is_crowded = np.diff(bounds) > _FEW_ENDS
+    for point in np.flatnonzero(is_crowded):
+        pairs = bounds[point] + _pairs_apart(ends[bounds[point]:bounds[point + 1]], least[point])
+        found.append(np.array([owner[pairs[0]], step[pairs[0]], step[pairs[1]]]))
+    # Elsewhere each possible end is paired with the next one of its point, then with the one after that, and so on.
+    first, last = np.flatnonzero(~is_crowded[owner]), bounds[owner + 1] - 1
     lag = 0
-    last = np.searchsorted(owner, owner, side="right") - 1
     while len(first):
         lag += 1
         first = first[first + lag <= last[first]]
@@ -85,6 +92,19 @@ def longest_chords(path: Array, kernels: ModuleType, states: Array | None = None
     owner, start, end = np.concatenate(found, axis=1)
     order = np.argsort(owner, kind="stable")
     return owner[order], start[order], end[order]
+
+
+def _pairs_apart(ends: Array, least: float) -> Array:
+    """The places (2, pairs), the lower first, of the `ends` (count, dimensions) that lie at least so far apart."""
+    squares, pairs = tensors.dot(ends, ends), []
+    # |a − b|² = |a|² + |b|² − 2a·b, as one product. No digits cancel, since the ends are measured from their centre.
+    left = np.column_stack([-2 * ends, squares, np.ones(len(ends))])
+    right = np.column_stack([ends, np.ones(len(ends)), squares])
+    for start in range(0, len(ends), _FEW_ENDS):
+        is_apart = left[start:start + _FEW_ENDS] @ right[start:].T >= least * least
+        first, second = np.divmod(np.flatnonzero(is_apart), is_apart.shape[1])
+        pairs.append(start + np.array([first, second])[:, first < second])
+    return np.concatenate(pairs, axis=1)
 
 
 def largest_by_point(owner: Array, values: Array) -> Array:

@@ -13,6 +13,12 @@ from ...support import tensors, ties
 from ...support.arrays import Array
 from ..path import StressPath, remembered
 
+# A plastic range below this share of the strain amplitude is round-off.
+_ROUND_OFF = 1e-9
+# The steps do not trace a loop if one spans this share of its plastic range, or if they enclose less than this share of
+# a Masing loop's area.
+_LONG_STEP, _LEAST_AREA = 0.5, 0.02
+
 
 class StrainMeasures(NamedTuple):
     """Arrays of one shape, with a value for each plane."""
@@ -99,19 +105,29 @@ class StrainPath:
     def plastic_work(self) -> tuple[Array, Array]:
         """∮σ:dεp, and where the steps do not trace the loop, so that a Masing loop over their range stands in."""
         traced = np.abs(self.enclosed_work - self.inner_work) / self.share_of_loop
-        plastic_range, masing = self._masing_loop()
-        yields = plastic_range > 1e-9 * self.strain.root_j2a
-        has_long_step = tensors.length(self._plastic_steps).max(axis=1) > 0.5 * plastic_range
-        encloses_no_area = traced < 0.02 * masing
-        stands_in = yields & (has_long_step | encloses_no_area) & (masing > traced)
+        plastic_range = tensors.length(self.strain.kernels.longest_chord(self._plastic_strain))
+        yields = plastic_range > _ROUND_OFF * self.strain.root_j2a
+        has_long_step = tensors.length(self._plastic_steps).max(axis=1) > _LONG_STEP * plastic_range
+        # A Masing loop stands in where its work is above this.
+        least_masing = np.where(has_long_step, traced, traced / _LEAST_AREA)
+        # Listing tied chords is dear, and a bound on that work spares most paths it.
+        from_first_step = tensors.length(self.stress.deviator - self.stress.deviator[:, :1]).max(axis=1)
+        points = np.flatnonzero(yields & (self._masing_factor * 2 * from_first_step * plastic_range > least_masing))
+        masing = np.zeros(len(self))
+        if len(points):
+            masing[points] = self._masing_work(points)
+        stands_in = masing > least_masing
         return np.where(stands_in, masing, np.where(yields, traced, 0.0)), stands_in
 
-    def _masing_loop(self) -> tuple[Array, Array]:
-        """The longest chord of the plastic strain, and the work of a Masing loop over it. Of tied chords, the worst."""
-        stress, plastic = self.stress.deviator, self._plastic_strain
+    @property
+    def _masing_factor(self) -> float:
+        """The work of a Masing loop, divided by the product of its ranges in deviator coordinates."""
+        return 2 * (1 - self.metal.n) / (1 + self.metal.n)
+
+    def _masing_work(self, points: Array) -> Array:
+        """That of a loop over the longest chord of the plastic strain. Of tied chords, the worst counts."""
+        stress, plastic = self.stress.deviator[points], self._plastic_strain[points]
         states = np.concatenate([plastic, stress / self.metal.E], axis=2)
         owner, start, end = ties.longest_chords(plastic, self.strain.kernels, states)
-        chords = plastic[owner, end] - plastic[owner, start]
-        product = ties.largest_by_point(owner, tensors.dot(stress[owner, end] - stress[owner, start], chords))
-        work = 2 * (1 - self.metal.n) / (1 + self.metal.n) * product
-        return ties.largest_by_point(owner, tensors.length(chords)), work
+        products = tensors.dot(stress[owner, end] - stress[owner, start], plastic[owner, end] - plastic[owner, start])
+        return self._masing_factor * ties.largest_by_point(owner, products)
