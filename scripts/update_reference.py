@@ -23,8 +23,9 @@ from fatigue_vtk.results.status_words import status_warnings  # noqa: E402
 from fatigue_vtk.support.properties import Properties, Property  # noqa: E402
 
 REFERENCE = ROOT / "docs" / "reference"
-#: The XML files of the filters that are no analysis, and so have no command.
-OTHER_FILTERS = {"Fatigue Probe": "probe", "Critical Planes": "discs"}
+#: The XML files of the properties that only ParaView has, by their heading.
+WITHOUT_COMMAND = {"The View of Every Analysis": ["view"], "Fatigue Probe": ["probe", "probe_view"],
+                   "Critical Planes": ["discs"]}
 _PROPERTY_COLUMNS = ("Property", "Flag", "Default", "Meaning")
 
 
@@ -53,8 +54,8 @@ def properties() -> str:
             described.update(rows)
         if shared:
             sections.append(f"{analysis.label} also has these properties, as described above: {', '.join(shared)}.")
-    for label, file in OTHER_FILTERS.items():
-        rows = [_property_row(member, "") for member in Properties([file]).settable.values()]
+    for label, files in WITHOUT_COMMAND.items():
+        rows = [_property_row(member, "") for member in Properties(files).settable.values()]
         sections.append(f"## {label}\n\n{table(_PROPERTY_COLUMNS, rows)}")
     return "\n\n".join(sections)
 

@@ -11,15 +11,13 @@
   <IntVectorProperty name="HotSpots" label="Hot Spots" command="SetHotSpots"
       number_of_elements="1" default_values="10" setting="hot_spots" panel_visibility="advanced"
       minimum="1" maximum="1000" flag="--hot-spot-count" metavar="COUNT">
-    <Documentation>
-      The most separate regions to list.
-    </Documentation>
+    <Documentation>The largest number of hot spots to list.</Documentation>
   </IntVectorProperty>
   <DoubleVectorProperty name="HotSpotDistance" label="Hot Spot Distance" command="SetHotSpotDistance"
       number_of_elements="1" default_values="0" setting="hot_spot_distance" panel_visibility="advanced"
       unit="mesh" minimum="0">
     <Documentation>
-      The least distance between two, in the mesh's unit. 0 is a twentieth of the model's diagonal.
+      The least distance between two hot spots, in the mesh's unit. 0 is a twentieth of the model's diagonal.
     </Documentation>
   </DoubleVectorProperty>
   <StringVectorProperty name="HotSpotDistanceWithUnit" label="Hot Spot Distance With Unit"

@@ -202,9 +202,7 @@
   <StringVectorProperty name="PreloadArray" label="Preload Array" command="SetPreloadArray"
       number_of_elements="1" default_values="" setting="preload_array"
       panel_visibility="advanced" metavar="ARRAY">
-    <Documentation>
-      Beside case arrays: the array that holds the preload.
-    </Documentation>
+    <Documentation>The array that holds the preload, where the unit load cases are arrays too.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Loading" values="4 5"/>
     </Hints>
@@ -222,9 +220,7 @@
   </IntVectorProperty>
   <DoubleVectorProperty name="LoadScale" label="Load Scale" command="SetLoadScale"
       number_of_elements="1" default_values="1" setting="scale">
-    <Documentation>
-      A factor on all the applied stress, but for a preload.
-    </Documentation>
+    <Documentation>A factor on all the applied stress except a preload.</Documentation>
   </DoubleVectorProperty>
   <PropertyGroup label="Loading"
       flags_help="By default all steps are one cycle, and a lone step is fully reversed. Lists are parted by blanks.">
@@ -336,9 +332,7 @@
   <StringVectorProperty name="LengthUnit" label="Length Unit" command="SetLengthUnit"
       number_of_elements="1" default_values="" setting="length_unit" panel_visibility="advanced"
       metavar="UNIT">
-    <Documentation>
-      Of the block length, such as h or km.
-    </Documentation>
+    <Documentation>The unit of the block length, such as h or km.</Documentation>
   </StringVectorProperty>
   <PropertyGroup label="Counting">
     <Property name="Counting"/>

@@ -69,7 +69,8 @@
   <DoubleVectorProperty name="AxialSlope" label="Axial Slope" command="SetAxialSlope"
       number_of_elements="1" default_values="0" material="axial.slope">
     <Documentation>
-      k of the axial curve, along which life goes as amplitude to the power -k. 0 makes the strength a limit only.
+      The slope k of the axial curve, on which life is proportional to the amplitude to the power -k. 0 makes the
+      strength a limit only.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
@@ -94,7 +95,8 @@
   <DoubleVectorProperty name="TorsionSlope" label="Torsion Slope" command="SetTorsionSlope"
       number_of_elements="1" default_values="0" material="torsion.slope">
     <Documentation>
-      k of the torsion curve, along which life goes as amplitude to the power -k. 0 makes the strength a limit only.
+      The slope k of the torsion curve, on which life is proportional to the amplitude to the power -k. 0 makes the
+      strength a limit only.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
@@ -119,8 +121,8 @@
   <DoubleVectorProperty name="PulsatingSlope" label="Pulsating Slope" command="SetPulsatingSlope"
       number_of_elements="1" default_values="0" material="pulsating.slope">
     <Documentation>
-      k of the pulsating curve, along which life goes as amplitude to the power -k. 0 makes the strength a limit
-      only.
+      The slope k of the pulsating curve, on which life is proportional to the amplitude to the power -k. 0 makes the
+      strength a limit only.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
@@ -156,7 +158,7 @@
   <DoubleVectorProperty name="UltimateStrength" label="Ultimate Strength" command="SetUltimateStrength"
       number_of_elements="1" default_values="0" material="ultimate_strength">
     <Documentation>
-      In the stress unit. 0 leaves it out, and static failure is then not checked.
+      The ultimate tensile strength, in the stress unit. 0 leaves it out, and static failure is then not checked.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
@@ -166,7 +168,7 @@
   <DoubleVectorProperty name="YieldStrength" label="Yield Strength" command="SetYieldStrength"
       number_of_elements="1" default_values="0" material="yield_strength">
     <Documentation>
-      In the stress unit. 0 leaves it out, and yielding is then not checked.
+      The yield strength, in the stress unit. 0 leaves it out, and yielding is then not checked.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
@@ -175,9 +177,7 @@
   </DoubleVectorProperty>
   <DoubleVectorProperty name="YoungsModulus" label="Youngs Modulus" command="SetYoungsModulus"
       number_of_elements="1" default_values="0" material="youngs_modulus">
-    <Documentation>
-      In the stress unit.
-    </Documentation>
+    <Documentation>The elastic modulus, in the stress unit.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
@@ -187,9 +187,7 @@
   </DoubleVectorProperty>
   <DoubleVectorProperty name="PoissonRatio" label="Poisson Ratio" command="SetPoissonRatio"
       number_of_elements="1" default_values="0" material="poisson_ratio">
-    <Documentation>
-      The elastic one.
-    </Documentation>
+    <Documentation>Poisson's ratio of the elastic metal.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
@@ -211,9 +209,7 @@
   </DoubleVectorProperty>
   <DoubleVectorProperty name="FatigueStrengthExponent" label="Fatigue Strength Exponent" command="SetFatigueStrengthExponent"
       number_of_elements="1" default_values="0" material="strain_life.b">
-    <Documentation>
-      b of that curve; negative.
-    </Documentation>
+    <Documentation>The exponent b of the strain-life curve, which is negative.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
@@ -223,9 +219,7 @@
   </DoubleVectorProperty>
   <DoubleVectorProperty name="FatigueDuctilityCoefficient" label="Fatigue Ductility Coefficient" command="SetFatigueDuctilityCoefficient"
       number_of_elements="1" default_values="0" material="strain_life.epsilon_f">
-    <Documentation>
-      epsilon_f of that curve.
-    </Documentation>
+    <Documentation>The coefficient epsilon_f of the strain-life curve.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
@@ -235,9 +229,7 @@
   </DoubleVectorProperty>
   <DoubleVectorProperty name="FatigueDuctilityExponent" label="Fatigue Ductility Exponent" command="SetFatigueDuctilityExponent"
       number_of_elements="1" default_values="0" material="strain_life.c">
-    <Documentation>
-      c of that curve; negative.
-    </Documentation>
+    <Documentation>The exponent c of the strain-life curve, which is negative.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="MaterialFile" value=""/>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Material" value="0"/>
@@ -308,7 +300,8 @@
       number_of_elements="1" default_values="" setting="material_array" panel_visibility="advanced"
       metavar="ARRAY">
     <Documentation>
-      An array of ids, on points or cells, whose values the materials go by. Empty for block names.
+      An array of whole numbers, on points or cells, by which the other materials are assigned. If it is empty, they are
+      assigned by block name.
     </Documentation>
   </StringVectorProperty>
   <DoubleVectorProperty name="Scatter" label="Scatter" command="SetScatter"
@@ -326,9 +319,7 @@
   </DoubleVectorProperty>
   <IntVectorProperty name="Seed" label="Seed" command="SetSeed"
       number_of_elements="1" default_values="0" setting="seed" panel_visibility="advanced">
-    <Documentation>
-      Of the random draws for the scatter.
-    </Documentation>
+    <Documentation>The seed of the random draws for the scatter.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Counting"
           values="0 1"/>

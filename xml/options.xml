@@ -106,7 +106,7 @@
     </Hints>
   </IntVectorProperty>
   <IntVectorProperty name="LuOwnConstants" label="Lu Own Constants" command="SetLuOwnConstants"
-      number_of_elements="1" default_values="0" panel_visibility="advanced">
+      number_of_elements="1" default_values="0" panel_visibility="advanced" switches="options">
     <BooleanDomain name="bool"/>
     <Documentation>
       Use the general form, shear amplitude + A Pm^D + B Pa^E &lt;= C, with your own constants. It is a limit only.

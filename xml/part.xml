@@ -17,8 +17,9 @@
       <Entry value="3" text="in" key="in"/>
     </EnumerationDomain>
     <Documentation>
-      For lengths that are typed with a unit, for a profile, for the stress gradient, and for the checks of these
-      against the part's size. Automatic is mm with MPa, m with Pa, and inches with psi.
+      The unit of the mesh's coordinates. It matters for lengths that are typed with a unit, for a profile, for the
+      stress gradient, and for the checks of these against the part's size. Automatic is mm with MPa, m with Pa, and
+      inches with psi.
     </Documentation>
   </IntVectorProperty>
   <DoubleVectorProperty name="CriticalDistance" label="Critical Distance" command="SetCriticalDistance"
@@ -68,12 +69,10 @@
       <Entry value="1" text="Kelvin" key="K"/>
       <Entry value="2" text="Fahrenheit" key="F"/>
     </EnumerationDomain>
-    <Documentation>
-      Of the temperature's array, or of a bare number.
-    </Documentation>
+    <Documentation>The unit of the temperature's array, or of a number without a unit.</Documentation>
   </IntVectorProperty>
   <IntVectorProperty name="StrengthFactors" label="Strength Factors" command="SetStrengthFactors"
-      number_of_elements="1" default_values="0">
+      number_of_elements="1" default_values="0" switches="strength_factor">
     <BooleanDomain name="bool"/>
     <Documentation>
       Factors on the fatigue strength for finish, size, notch support and probability of survival.
@@ -83,7 +82,8 @@
       number_of_elements="1" default_values="" setting="roughness"
       unit="um">
     <Documentation>
-      In micrometres: a number for the whole surface, or an array's name. A number may have another unit: 0.025 mm.
+      The roughness Rz in micrometres: a number for the whole surface, or an array's name. A number may have another
+      unit: 0.025 mm.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="StrengthFactors" value="1"/>
@@ -103,9 +103,7 @@
   <StringVectorProperty name="SurfaceHardnessHV" label="Surface Hardness HV" command="SetSurfaceHardnessHV"
       number_of_elements="1" default_values="" setting="surface_hardness"
       unit="HV">
-    <Documentation>
-      A number for the whole surface, or an array's name.
-    </Documentation>
+    <Documentation>The hardness of the surface: one number, or an array's name.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="StrengthFactors" value="1"/>
     </Hints>
@@ -113,9 +111,7 @@
   <DoubleVectorProperty name="CoreHardnessHV" label="Core Hardness HV" command="SetCoreHardnessHV"
       number_of_elements="1" default_values="0" setting="core_hardness"
       unit="HV">
-    <Documentation>
-      That of the specimens behind the material's curves.
-    </Documentation>
+    <Documentation>The hardness of the specimens on which the material's curves were measured.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="StrengthFactors" value="1"/>
     </Hints>
@@ -170,9 +166,7 @@
   </IntVectorProperty>
   <StringVectorProperty name="OwnFactor" label="Own Factor" command="SetOwnFactor"
       number_of_elements="1" default_values="" setting="strength_factor">
-    <Documentation>
-      A further factor: a number, or an array's name.
-    </Documentation>
+    <Documentation>A further factor on the fatigue strength: a number, or an array's name.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="StrengthFactors" value="1"/>
     </Hints>

@@ -13,9 +13,7 @@
   </IntVectorProperty>
   <IntVectorProperty name="HotSpot" label="Hot Spot" command="SetHotSpot"
       number_of_elements="1" default_values="1" setting="hot_spot">
-    <Documentation>
-      Its number in the table; 1 is the worst.
-    </Documentation>
+    <Documentation>The hot spot's number in the table; 1 is the worst.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Location" value="0"/>
     </Hints>

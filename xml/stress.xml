@@ -31,8 +31,8 @@
       number_of_elements="1" default_values="0" setting="insist_on_unit" flag="none" panel_visibility="advanced">
     <BooleanDomain name="bool"/>
     <Documentation>
-      MPa is your choice and not merely the default, so nothing is converted. It overrules Ansys's /UNITS, and a table
-      whose header has another unit is refused. Any other stress unit always does so.
+      Says that MPa is your choice and not merely the default, so that nothing is converted. It overrules Ansys's
+      /UNITS, and a table whose header has another unit is refused. Any other stress unit always does so.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="StressUnit" value="2"/>

@@ -43,6 +43,14 @@ def test_the_reference_has_every_flag_and_no_other(capsys):
     assert set(re.findall(r"`(--[\w-]+)`", text_of(DOCS / "reference" / "properties.md"))) == taken
 
 
+def test_a_check_box_that_only_shows_other_properties_is_left_out_with_them():
+    by_label = {analysis.label: analysis.properties().settable for analysis in analyses.built_in()}
+    assert [label for label, names in by_label.items() if "StrengthFactors" in names] == [
+        "Fatigue Life", "Compare Criteria", "Vibration Fatigue"]
+    assert [label for label, names in by_label.items() if "LuOwnConstants" in names] == [
+        "Fatigue Life", "Compare Criteria"]
+
+
 def test_every_warning_and_flag_has_its_entry():
     entries = {*manual_entries.PHRASES, manual_entries.OTHER_WARNINGS, *(flag.name.lower() for flag in fc.Status)}
     assert entries - anchors(ROOT / manual_entries.PAGE) == set()
@@ -72,6 +80,13 @@ def test_links_lead_somewhere(page):
         file = page.parent / target if target else page
         assert file.exists(), target
         assert not anchor or anchor in anchors(file), f"{target}#{anchor}"
+
+
+def test_the_scripts_and_samples_that_the_pages_name_exist():
+    folders = "benchmarks|examples|fatigue_core|plugin|sample_data|scripts|tests"
+    named = {path.rstrip(".") for page in PAGES
+             for path in re.findall(rf"(?<![\w/.])(?:{folders})/[\w/.*-]+", text_of(page))}
+    assert len(named) > 50 and [path for path in named if not list(ROOT.glob(path.rstrip("/")))] == []
 
 
 def test_every_picture_is_shown():

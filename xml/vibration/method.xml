@@ -79,9 +79,7 @@
   <DoubleVectorProperty name="WeldThickness" label="Weld Thickness" command="SetWeldThickness"
       number_of_elements="1" default_values="0" setting="weld_thickness" panel_visibility="advanced"
       unit="mm" minimum="0" metavar="MM">
-    <Documentation>
-      Of the welded plate, in mm. Above 25 mm it lowers the weld curve.
-    </Documentation>
+    <Documentation>The thickness of the welded plate, in mm. Above 25 mm it lowers the weld curve.</Documentation>
   </DoubleVectorProperty>
   <PropertyGroup label="Method">
     <Property name="Method"/>

@@ -64,9 +64,7 @@
   <DoubleVectorProperty name="SampleRate" label="Sample Rate" command="SetSampleRate"
       number_of_elements="1" default_values="0" setting="sample_rate"
       unit="Hz" minimum="0" metavar="HZ">
-    <Documentation>
-      Of the signal, in Hz. 0 takes it from the time column.
-    </Documentation>
+    <Documentation>The signal's sample rate, in Hz. 0 takes it from the time column.</Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Load" value="2"/>
     </Hints>
@@ -149,8 +147,9 @@
       number_of_elements="1" default_values="z" setting="direction"
       metavar="DIRECTION">
     <Documentation>
-      Of the base's acceleration: z, or a vector such as 1 1 0. For a force: node 812 z, or column NAME of the table of
-      modes. A list such as x, y, z is run in turn. With a frequency response it is not needed.
+      Where the load acts. For an acceleration of the base: z, or a vector such as 1 1 0. For a force: node 812 z, or
+      column NAME of the table of modes. A list such as x, y, z is run in turn. With a frequency response it is not
+      needed.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Load" values="0 1 2 3 4"/>
@@ -160,7 +159,8 @@
       number_of_elements="1" default_values="1 h" setting="duration"
       metavar="TIME">
     <Documentation>
-      Of each direction, with its unit: s, min, h or d. The damage and the safety factor refer to the whole test.
+      How long each direction is run, with its unit: s, min, h or d. The damage and the safety factor refer to the whole
+      test.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Load" values="0 1 2 3 4"/>
@@ -179,7 +179,7 @@
   <DoubleVectorProperty name="Coherence" label="Coherence" command="SetCoherence"
       number_of_elements="1" default_values="0" setting="coherence" panel_visibility="advanced">
     <Documentation>
-      Between spectra that act together: 0 if they are independent, 1 if they have one source.
+      The coherence between spectra that act together: 0 if they are independent, 1 if they have one source.
     </Documentation>
     <Hints>
       <PropertyWidgetDecorator type="GenericDecorator" mode="visibility" property="Load" values="0 1"/>

@@ -20,9 +20,7 @@
         <Property name="Input" function="Input"/>
       </RequiredProperties>
     </BoundsDomain>
-    <Documentation>
-      Of its end, on or outside the other face.
-    </Documentation>
+    <Documentation>X, Y and Z of the line's end, on or outside the other face.</Documentation>
   </DoubleVectorProperty>
   <IntVectorProperty name="Step" label="Step" command="SetStep"
       number_of_elements="1" default_values="-1" setting="step">

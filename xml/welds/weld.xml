@@ -56,7 +56,7 @@
       number_of_elements="1" default_values="0" setting="thickness"
       unit="mesh" minimum="0">
     <Documentation>
-      Of the plate, in the mesh's unit. A shell needs it. With 0 it is measured on a solid mesh.
+      The thickness of the plate, in the mesh's unit. A shell needs it. With 0 it is measured on a solid mesh.
     </Documentation>
   </DoubleVectorProperty>
   <StringVectorProperty name="ThicknessWithUnit" label="Thickness With Unit" command="SetThicknessWithUnit"
@@ -108,22 +108,24 @@
       <Entry value="3" text="Principal Stress" key="principal"/>
     </EnumerationDomain>
     <Documentation>
-      Of normal and shear stress. Automatic is Eurocode's rule for its curves, Gough-Pollard for IIW's and the master
-      curve, and the principal stress for a notch, DNV's curves and your own.
+      How normal and shear stress are combined. Automatic is Eurocode's rule for its curves, Gough-Pollard for IIW's and
+      the master curve, and the principal stress for a notch, DNV's curves and your own.
     </Documentation>
   </IntVectorProperty>
   <StringVectorProperty name="ShearCurve" label="Shear Curve" command="SetShearCurve"
       number_of_elements="1" default_values="" setting="shear_curve"
       metavar="CURVE" panel_visibility="advanced">
     <Documentation>
-      For the RANGE of shear stress, such as 'iiw-shear 100' or 'ec3-shear 80'. By default the code's class 80.
+      The curve for the RANGE of shear stress, such as 'iiw-shear 100' or 'ec3-shear 80'. By default the code's class
+      80.
     </Documentation>
   </StringVectorProperty>
   <StringVectorProperty name="AlongCurve" label="Along Curve" command="SetAlongCurve"
       number_of_elements="1" default_values="" setting="along_curve"
       metavar="CURVE" panel_visibility="advanced">
     <Documentation>
-      For the RANGE of the stress along the weld. By default the toe's own curve, or 100/225 of it for a notch.
+      The curve for the RANGE of the stress along the weld. By default the toe's own curve, or 100/225 of it for a
+      notch.
     </Documentation>
   </StringVectorProperty>
   <DoubleVectorProperty name="ThicknessExponent" label="Thickness Exponent" command="SetThicknessExponent"

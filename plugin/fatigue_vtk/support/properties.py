@@ -9,6 +9,8 @@ only
 stands_for
     On a text: the numeric property whose place it takes, with a unit. Scripts and saved states need that one to stay
     a number.
+switches
+    On a check box that only shows or hides other properties: a setting without which a filter has no use for it.
 form
     How a text is read: as "steps", a "list" of words, "numbers", or "materials" by their place.
 unset
@@ -160,6 +162,8 @@ def _going_to(settings: Collection[str], elements: list[Element]) -> list[Elemen
             return is_wanted(by_name[element.get("stands_for")])
         if element.get("option"):
             return "options" in settings
+        if element.get("switches"):
+            return element.get("switches") in settings
         return element.get("setting") is None or element.get("setting") in settings
 
     return [element for element in elements if is_wanted(element)]
