@@ -13,7 +13,7 @@ from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import fatigue_core as fc
 from support import manual, window
-from support.command_line import pvfatigue
+from support.command_line import pvfatigue, summary
 from support.manual import DOCS, PAGES, RECIPES, blocks, text_of
 from support.paraview_runs import ROOT, SAMPLES
 
@@ -149,6 +149,23 @@ def test_the_quoted_errors_are_those_of_the_validation():
 def test_python_examples_print_what_their_comments_say(example, capsys):
     exec(example, {})
     assert capsys.readouterr().out.split() == re.findall(r"# (\[.*\])", example)
+
+
+def test_the_duty_cycle_of_the_page_on_loading(tmp_path):
+    ((_, example),) = blocks(DOCS / "loading.md", "json")
+    (tmp_path / "duty.json").write_text(example, encoding="utf-8")
+    for name in ("town.csv", "kerb.csv"):
+        (tmp_path / name).write_text("Fx,Fz\n1000,-3000\n-2000,4000\n")
+    town, (name, loads, repeats) = fc.loads.read_loads(tmp_path / "duty.json", ["Fz", "Fx"]).events
+    assert (town[2], name, repeats) == (12, "kerb", 0.5) and loads.tolist() == [[-3, 4], [1, -2]]
+
+
+def test_the_test_file_of_the_page_on_vibration(clone):
+    ((_, example),) = blocks(DOCS / "vibration.md", "json")
+    (clone / "test.json").write_text(example, encoding="utf-8")
+    shutil.copyfile(SAMPLES / "bracket_psd.csv", clone / "psd.csv")
+    found = summary("vibration", SAMPLES / "bracket.frd", "--material", "7075-t651", "--test-file", "test.json")
+    assert found["target_life"] == 3 * 20 * 60 + 8 * 3600 + 3600
 
 
 def test_material_example():
