@@ -28,11 +28,11 @@ import subprocess, sys
 sys.path.append({str(paraview_runs.NUMBA)!r})
 from paraview import servermanager
 def capture(*_):
-    subprocess.run(["import", "-window", "root", "window.png"], check=True)
+    subprocess.run(["import", "-window", "root", "-trim", "+repage", "window.png"], check=True)
 servermanager.ProxyManager().SMProxyManager.AddObserver("SaveStateEvent", capture)
 """
 # The height of the report down to the end of its table of hot spots, in pixels.
-_REPORT_HEIGHT = 1620
+_REPORT_HEIGHT = 1650
 _PAUSE = window.event(window.MAIN, "pause", 1500)
 _CLOSE = window.event(f"{window.MAIN}/{{}}Dock/qt_dockwidget_closebutton", "activate")
 _CLOSE_MESSAGES = _CLOSE.format("outputWidget")
@@ -123,8 +123,7 @@ def main() -> None:
             (folder / "sample_data").symlink_to(paraview_runs.SAMPLES)
             picture, target = PICTURES[name](folder), IMAGES / f"{name}.png"
             # A palette makes the file about a third of the size.
-            subprocess.run(["convert", picture, "-trim", "+repage", "-strip", "+dither", "-colors", "255",
-                            f"PNG8:{target}"], check=True)
+            subprocess.run(["convert", picture, "-strip", "+dither", "-colors", "255", f"PNG8:{target}"], check=True)
         print(f"Wrote {target.relative_to(ROOT)}", flush=True)
 
 

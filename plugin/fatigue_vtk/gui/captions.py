@@ -96,7 +96,7 @@ def _verdict_boxes(summary: Mapping[str, Any], error: str, prefix: str, is_brief
                  Box(figures, _DARK)]
     warnings = verdict.true_warnings(summary)
     if warnings:
-        boxes.append(Box(_warning_lines(warnings), _AMBER, BLACK, most_lines=4))
+        boxes.append(Box(_warning_lines(warnings), _AMBER, BLACK, most_lines=6))
     return boxes
 
 

@@ -21,7 +21,7 @@ Colour = Sequence[float]
 WHITE, BLACK = (1.0, 1.0, 1.0), (0.0, 0.0, 0.0)
 # Lengths are in points, which are pixels but for a screen or a screenshot of higher resolution.
 _MARGIN, _RING_RADIUS, _NUMBER_SIZE = 6, 7, 13
-_NARROW_VIEW, _LEGEND_WIDTH = 500, 110
+_NARROW_VIEW, _LEGEND_WIDTH = 500, 100
 # The width of a letter is a share of the font's size, and the longest line is in letters.
 _LETTER_WIDTH, _LONGEST_LINE = 0.55, 140
 # A spot counts as hidden if the surface lies this share of the camera's distance in front of it.
