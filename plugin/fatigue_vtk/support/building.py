@@ -12,6 +12,9 @@ from vtkmodules.vtkCommonDataModel import vtkCellArray, vtkPolyData, vtkTable, v
 
 from fatigue_core.support.arrays import Array
 
+#: The values that VTK arrays share, each under the observer that lets go of them.
+_shared_values: dict[Any, Any] = {}
+
 
 def named_array(name: str, values: Array, components: Sequence[str] = (), copy: bool = True) -> Any:
     """A VTK array of numbers.
@@ -25,10 +28,28 @@ def named_array(name: str, values: Array, components: Sequence[str] = (), copy: 
         If False, the array shares the memory of `values`, and keeps them alive.
     """
     array = numpy_to_vtk(values, deep=copy)
+    if not copy:
+        _free_together(array)
     array.SetName(name)
     for index, component in enumerate(components):
         array.SetComponentName(index, component)
     return array
+
+
+def _free_together(array: Any) -> None:
+    """Have an array's shared values freed with it. In VTK's own attribute they would last a whole execution longer."""
+    owner = array.GetBuffer() if hasattr(array, "GetBuffer") else array
+    values = vars(owner).pop("_numpy_reference", None)
+    if values is None:
+        return
+
+    def let_go(*_: Any) -> None:
+        _shared_values.pop(let_go)
+
+    # The module must hold both. Python's garbage collector would take an observer that only the array holds for dead
+    # together with the array's Python wrapper, although the array lives on.
+    _shared_values[let_go] = values
+    owner.AddObserver("DeleteEvent", let_go)
 
 
 def string_array(name: str, texts: Sequence[str]) -> vtkStringArray:
