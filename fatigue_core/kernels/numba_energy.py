@@ -10,7 +10,7 @@ from ..support.arrays import Array
 from .compiling import helper, inlined, kernel
 from .geometry import where
 from .lanes import WIDTH, aligned, any_lane, load, spread, sqrt, store
-from .numba_planes import resolve
+from .numba_planes import box_sides, next_planes, put_lanes, resolve
 from .numpy_energy import DIRECTIONS, REFINEMENTS
 
 _COSINES, _SINES = (turn(np.arange(DIRECTIONS) * np.pi / DIRECTIONS) for turn in (np.cos, np.sin))
@@ -30,21 +30,12 @@ def energy_measures(stress: Array, strain: Array, owner: Array, normals: Array, 
     planes = len(owner)
     measures = np.empty((4, planes))
     work = aligned(work_rows(stress.shape[1]), WIDTH, np.float64)
-    # The four measures of eight planes, and then their normals.
-    batch = aligned(7, WIDTH, np.float64)
+    batch = aligned(4, WIDTH, np.float64)
     start = 0
     while start < planes:
-        point, count = owner[start], 1
-        while count < WIDTH and start + count < planes and owner[start + count] == point:
-            count += 1
-        for axis in range(3):
-            for lane in range(WIDTH):
-                batch[4 + axis, lane] = normals[axis, start + min(lane, count - 1)]
-        n = (load(batch, 4), load(batch, 5), load(batch, 6))
+        point, count, n = next_planes(owner, normals, start, batch)
         measures_on(stress, strain, point, n, reads_peak, work, batch)
-        for row in range(4):
-            for lane in range(count):
-                measures[row, start + lane] = batch[row, lane]
+        put_lanes(batch, count, measures, start)
         start += count
     return measures
 
@@ -79,8 +70,8 @@ def try_directions(work: Array, steps: int, reads_peak: bool, like: Any) -> tupl
     most_product = most_tau = most_gamma = spread(0.0, like)
     # A direction and the one at right angles to it share their loads, and overlap their comparisons.
     for direction in range(DIRECTIONS // 2):
-        of_stress = _box(stress_x, stress_y, _COSINES[direction], _SINES[direction])
-        of_strain = _box(strain_x, strain_y, _COSINES[direction], _SINES[direction])
+        of_stress = box_sides(stress_x, stress_y, _COSINES[direction], _SINES[direction])
+        of_strain = box_sides(strain_x, strain_y, _COSINES[direction], _SINES[direction])
         for side in range(2):
             top, bottom = of_stress[side]
             tau = 0.5 * (top - bottom)
@@ -91,19 +82,6 @@ def try_directions(work: Array, steps: int, reads_peak: bool, like: Any) -> tupl
             most_product = where(most_product > tau * gamma, most_product, tau * gamma)
             most_tau, most_gamma = where(most_tau > tau, most_tau, tau), where(most_gamma > gamma, most_gamma, gamma)
     return most_product, most_tau, most_gamma
-
-
-@inlined
-def _box(path_x: Array, path_y: Array, cos: float, sin: float) -> Any:
-    """The largest and smallest component of a path along a direction, and those at right angles to it."""
-    top = left = spread(-np.inf, load(path_x, 0))
-    bottom = right = spread(np.inf, top)
-    for step in range(len(path_x)):
-        x, y = load(path_x, step), load(path_y, step)
-        along, across = cos * x + sin * y, cos * y - sin * x
-        top, bottom = where(top > along, top, along), where(bottom < along, bottom, along)
-        left, right = where(left > across, left, across), where(right < across, right, across)
-    return (top, bottom), (left, right)
 
 
 @helper

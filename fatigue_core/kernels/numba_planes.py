@@ -9,9 +9,11 @@ from numba.extending import register_jitable
 
 from ..support.arrays import Array
 from . import geometry
-from .compiling import helper, kernel
+from .compiling import helper, inlined, kernel
 from .geometry import where
 from .lanes import WIDTH, aligned, any_lane, load, spread, sqrt, store
+
+_BOX_COSINES, _BOX_SINES = np.cos(geometry.BOX_ANGLES), np.sin(geometry.BOX_ANGLES)
 
 for _shared in (geometry.tangents, geometry.resolving_weights, geometry.circle_through_origin, geometry.grown_circle,
                 geometry.largest_box_diagonal, geometry.newton_step, geometry.squared_cell_radius,
@@ -27,22 +29,15 @@ def plane_measures(stress: Array, owner: Array, normals: Array, amplitude: int, 
     out = np.empty((6, planes))
     # The histories of the two shear components and of the normal stress; for a chord, also the outer steps' shear.
     work = aligned((5 if amplitude == geometry.CHORD else 3) * steps, WIDTH, np.float64)
-    # The six measures of eight planes, and then their normals.
-    batch = aligned(9, WIDTH, np.float64)
+    batch = aligned(6, WIDTH, np.float64)
     x = work[:steps]
     y = work[steps:2 * steps]
     normal = work[2 * steps:3 * steps]
     outer = work[3 * steps:]
     start = 0
     while start < planes:
-        point = owner[start]
-        count = 1
-        while count < WIDTH and start + count < planes and owner[start + count] == point:
-            count += 1
-        for axis in range(3):
-            for lane in range(WIDTH):
-                batch[6 + axis, lane] = normals[axis, start + min(lane, count - 1)]
-        top, bottom = resolve(stress, point, (load(batch, 6), load(batch, 7), load(batch, 8)), normal, x, y)
+        point, count, n = next_planes(owner, normals, start, batch)
+        top, bottom = resolve(stress, point, n, normal, x, y)
         cx = cy = spread(0.0, top)
         if amplitude != geometry.NO_SHEAR:
             radius, cx, cy = smallest_circle(x, y, geometry.CIRCLE_TOLERANCE)
@@ -50,8 +45,10 @@ def plane_measures(stress: Array, owner: Array, normals: Array, amplitude: int, 
                 store(batch, 0, radius)
             elif amplitude == geometry.CHORD:
                 store(batch, 0, _half_chord(x, y, radius, cx, cy, outer))
+            elif amplitude == geometry.HULL:
+                store(batch, 0, _largest_box(x, y))
             else:
-                store(batch, 0, _box(x, y, amplitude))
+                store(batch, 0, _mean_box(x, y))
             store(batch, 1, sqrt(cx * cx + cy * cy))
         store(batch, 2, top)
         store(batch, 3, bottom)
@@ -59,11 +56,35 @@ def plane_measures(stress: Array, owner: Array, normals: Array, amplitude: int, 
             shear, normal_then = _worst_instant(x, y, normal, cx, cy, instant_weight[point])
             store(batch, 4, shear)
             store(batch, 5, normal_then)
-        for row in range(6):
-            for lane in range(count):
-                out[row, start + lane] = batch[row, lane]
+        put_lanes(batch, count, out, start)
         start += count
     return out
+
+
+@helper
+def next_planes(owner: Array, normals: Array, start: int, batch: Array) -> tuple[int, int, Any]:
+    """The point of the plane `start`, how many of the eight planes from there on are its own, and their normals.
+
+    The normals pass through the first three rows of `batch`, which are zero afterwards.
+    """
+    point, count = owner[start], 1
+    while count < WIDTH and start + count < len(owner) and owner[start + count] == point:
+        count += 1
+    for axis in range(3):
+        for lane in range(WIDTH):
+            batch[axis, lane] = normals[axis, start + min(lane, count - 1)]
+    n = (load(batch, 0), load(batch, 1), load(batch, 2))
+    for axis in range(3):
+        store(batch, axis, spread(0.0, n[0]))
+    return point, count, n
+
+
+@helper
+def put_lanes(batch: Array, count: int, out: Array, start: int) -> None:
+    """Copies the first `count` lanes of each row into `out` (rows, planes), from the plane `start` on."""
+    for row in range(len(out)):
+        for lane in range(count):
+            out[row, start + lane] = batch[row, lane]
 
 
 @helper
@@ -189,20 +210,36 @@ def _half_chord(x: Array, y: Array, radius: Any, cx: Any, cy: Any, outer: Array)
 
 
 @helper
-def _box(x: Array, y: Array, amplitude: int) -> Any:
-    """The amplitude `HULL` or `RESOLVED`, from the boxes around the shear paths."""
+def _largest_box(x: Array, y: Array) -> Any:
+    """The amplitude `HULL`: half the longest diagonal of a box around the shear paths."""
+    longest = spread(0.0, load(x, 0))
+    for box in range(len(_BOX_COSINES)):
+        ax, ay = _chord_along(x, y, _BOX_COSINES[box], _BOX_SINES[box])
+        bx, by = _chord_along(x, y, -_BOX_SINES[box], _BOX_COSINES[box])
+        middle, spread_squared = geometry.largest_box_diagonal(ax, ay, bx, by)
+        diagonal = middle + sqrt(spread_squared)
+        longest = where(diagonal > longest, diagonal, longest)
+    return sqrt(longest) * 0.5
+
+
+@helper
+def _mean_box(x: Array, y: Array) -> Any:
+    """The amplitude `RESOLVED`: half the root mean square of those diagonals."""
     total = spread(0.0, load(x, 0))
-    for box in range(len(geometry.BOX_ANGLES)):
-        cos = np.cos(geometry.BOX_ANGLES[box])
-        sin = np.sin(geometry.BOX_ANGLES[box])
-        ax, ay = _chord_along(x, y, cos, sin)
-        bx, by = _chord_along(x, y, -sin, cos)
-        if amplitude == geometry.HULL:
-            middle, spread_squared = geometry.largest_box_diagonal(ax, ay, bx, by)
-            diagonal = middle + sqrt(spread_squared)
-            total = where(diagonal > total, diagonal, total)
-        else:
-            width = cos * ax + sin * ay
-            height = cos * by - sin * bx
-            total = total + (width * width + height * height) / len(geometry.BOX_ANGLES)
-    return sqrt(total) * 0.5
+    for box in range(len(_BOX_COSINES)):
+        (top, bottom), (left, right) = box_sides(x, y, _BOX_COSINES[box], _BOX_SINES[box])
+        total = total + (top - bottom) * (top - bottom) + (left - right) * (left - right)
+    return sqrt(total / len(_BOX_COSINES)) * 0.5
+
+
+@inlined
+def box_sides(path_x: Array, path_y: Array, cos: float, sin: float) -> Any:
+    """The largest and smallest component of a path along a direction, and those at right angles to it."""
+    top = left = spread(-np.inf, load(path_x, 0))
+    bottom = right = spread(np.inf, top)
+    for step in range(len(path_x)):
+        x, y = load(path_x, step), load(path_y, step)
+        along, across = cos * x + sin * y, cos * y - sin * x
+        top, bottom = where(top > along, top, along), where(bottom < along, bottom, along)
+        left, right = where(left > across, left, across), where(right < across, right, across)
+    return (top, bottom), (left, right)

@@ -235,8 +235,9 @@ class StressPath:
                   instant_weight: Any = None) -> PlaneMeasures:
         """Measures (planes,) on planes given by their point (planes,), in rising order, and normal (3, planes)."""
         weight = np.empty(0) if instant_weight is None else np.zeros(len(self)) + instant_weight
-        return PlaneMeasures(*self.kernels.plane_measures(
-            self.stress, np.ascontiguousarray(owner), np.ascontiguousarray(normals), amplitude, weight))
+        # numba would compile the kernel again for an array that is not contiguous, or not writeable.
+        owner, normals = (np.require(each, requirements="CW") for each in (owner, normals))
+        return PlaneMeasures(*self.kernels.plane_measures(self.stress, owner, normals, amplitude, weight))
 
     def on_own_planes(self, normals: Array, amplitude: int = geometry.CIRCLE,
                       instant_weight: Any = None) -> PlaneMeasures:

@@ -14,7 +14,9 @@ class SuperposedPath(StressPath):
     """`fixed` (points, 6) plus unit `cases` (points, channels, 6) times `channels` (channels, steps)."""
 
     def __init__(self, cases: Array, channels: Array, fixed: Array, kernels: ModuleType) -> None:
-        self.cases, self.channels, self.fixed, self.kernels = cases, channels, fixed, kernels
+        # Each other layout of an array would have numba compile its kernels again.
+        self.cases, self.channels, self.fixed = map(np.ascontiguousarray, (cases, channels, fixed))
+        self.kernels = kernels
         self.memory = {}
 
     def __len__(self) -> int:
@@ -39,7 +41,7 @@ class SuperposedPath(StressPath):
         return self.channels[:, steps].T @ self.cases[points] + self.fixed[points, None]
 
     def during(self, steps: slice) -> StressPath:
-        return SuperposedPath(self.cases, np.ascontiguousarray(self.channels[:, steps]), self.fixed, self.kernels)
+        return SuperposedPath(self.cases, self.channels[:, steps], self.fixed, self.kernels)
 
     def _changed(self, factor: Array, shift: Array) -> StressPath:
         return SuperposedPath(factor[:, None, None] * self.cases, self.channels, factor[:, None] * self.fixed + shift,
