@@ -18,8 +18,9 @@ from types import ModuleType
 from ..support.errors import InputError, unknown
 
 BACKENDS = ("auto", "numpy", "numba")
-# A job that numpy finishes sooner than numba compiles is left to numpy.
-_SMALL_JOB_SECONDS = 4.0
+# A job is left to numpy if that finishes it sooner than numba starts: with kernels that it has compiled before, and
+# with none.
+_SECONDS_TO_START, _SECONDS_TO_COMPILE = 3.0, 15.0
 
 
 def select(backend: str, numpy_seconds: float) -> ModuleType:
@@ -34,13 +35,16 @@ def select(backend: str, numpy_seconds: float) -> ModuleType:
     """
     if backend not in BACKENDS:
         raise unknown("backend", backend, BACKENDS)
-    if backend == "numba" or (backend == "auto" and numpy_seconds > _SMALL_JOB_SECONDS):
+    if backend == "numba" or (backend == "auto" and numpy_seconds > _SECONDS_TO_START):
         try:
-            return importlib.import_module(".numba_kernels", __name__)
+            compiled = importlib.import_module(".numba_kernels", __name__)
         except (ImportError, OSError) as error:
             if backend == "numba":
                 raise InputError(f"The numba back end is not available ({error}). Install numba for this Python, "
                                  "or choose the back end 'auto' or 'numpy'.") from None
+        else:
+            if backend == "numba" or numpy_seconds > _SECONDS_TO_COMPILE or compiled.has_compiled_before():
+                return compiled
     return importlib.import_module(".numpy_kernels", __name__)
 
 

@@ -1,5 +1,6 @@
 """The primitives compiled by numba."""
 
+from .compiling import has_compiled_before  # noqa: F401
 from .numba_chord_planes import chord_planes  # noqa: F401
 from .numba_counting import combine, rainflow  # noqa: F401
 from .numba_energy import energy_measures  # noqa: F401

@@ -27,6 +27,7 @@ from ..support.notes import Note
 from ..support.status import Status, flag
 from . import doubts
 from .counted_history import CheckedCountedLife
+from .forecast import numpy_seconds
 from .load_kind import load_kinds
 from .points import Points
 from .recommendation import Recommendation, is_best_of_its_kind, is_recommended, lies_beyond_curves, recommend
@@ -34,7 +35,6 @@ from .residual import admissible
 from .residual.relaxation import Relaxation
 from .response import Response, response_for
 from .result import Result
-from .scatter import DRAWS
 from .settings import SETTINGS, Settings, split_keywords
 from .single_cycle import CycleLife
 
@@ -180,7 +180,7 @@ class Assessment:
             self._notes.append(Note(self.relaxation.description))
         if self.points.strain is not None and self._shear_strain() == "engineering":
             self.points.shear_factor = 0.5
-        self._seconds = self._numpy_seconds()
+        self._seconds = numpy_seconds(self.points, [job.calibration for job in self.jobs], settings)
         self.primitives: Any = Stoppable(kernels.select(settings.backend, self._seconds / settings.share_of_job))
 
     @classmethod
@@ -250,19 +250,6 @@ class Assessment:
         used, _, warnings = convention.decide(counts, self.settings.shear_strain)
         self._notes += warnings
         return used
-
-    def _numpy_seconds(self) -> float:
-        """A rough forecast of the work, from how many times each point is assessed."""
-        settings, steps, assessments = self.settings, self.points.steps, 1.0
-        if settings.scatter:
-            assessments += DRAWS / 4
-        if settings.admissible_residual:
-            assessments += 30
-        if settings.notch_correction != "none" or settings.has_steady_stress:
-            assessments += 8
-        # Two steps without a residual stress are mostly proportional.
-        is_proportional = steps <= 2 and not (settings.has_steady_stress or settings.admissible_residual)
-        return assessments * len(self.points) * sum(job.numpy_seconds(steps, is_proportional) for job in self.jobs)
 
     def _chunk_size(self, workers: int) -> int:
         most_steps = min(job.chunk[0] for job in self.jobs)

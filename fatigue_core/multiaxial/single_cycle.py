@@ -47,15 +47,6 @@ class CycleLife:
             lines.append(Note(self._band))
         return list(dict.fromkeys(lines))
 
-    def numpy_seconds(self, steps: int, proportional: bool) -> float:
-        """A rough forecast for one point. A proportional history needs no search over all planes."""
-        criterion = self.calibration.criterion
-        if criterion.shear_stress:
-            return 2e-3 if proportional else 5e-4 * max(steps, 8)
-        if criterion.averages_planes or (self.calibration.plane and not proportional):
-            return 2e-5 * max(steps, 8)
-        return steps * (1e-6 + 1e-8 * steps)
-
     def assess(self, stressings: Sequence[Stressing]) -> dict[str, Array]:
         """The fields of a `Result`, and its extra ones."""
         (stressing,), calibration = stressings, self.calibration
