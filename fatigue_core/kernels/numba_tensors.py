@@ -113,9 +113,13 @@ def chord_sides(history: Array, start: Array, end: Array) -> tuple[Array, Array]
     return sides, along
 
 
-@kernel
 def largest_shear(coordinates: Array) -> Array:
-    rows = coordinates.reshape(-1, 5)
+    # numba would compile the kernel again for each number of dimensions.
+    return _largest_shears(np.ascontiguousarray(coordinates).reshape(-1, 5)).reshape(coordinates.shape[:-1])
+
+
+@kernel
+def _largest_shears(rows: Array) -> Array:
     out = np.empty(len(rows))
     batch = aligned(5, WIDTH, np.float64)
     for start in range(0, len(rows), WIDTH):
@@ -127,7 +131,7 @@ def largest_shear(coordinates: Array) -> Array:
         store(batch, 0, shear_share(deviator, _SHEAR_SERIES) * sqrt(dot(deviator, deviator)))
         for lane in range(count):
             out[start + lane] = batch[0, lane]
-    return out.reshape(coordinates.shape[:-1])
+    return out
 
 
 @helper

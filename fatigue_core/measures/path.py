@@ -236,7 +236,7 @@ class StressPath:
         """Measures (planes,) on planes given by their point (planes,), in rising order, and normal (3, planes)."""
         weight = np.empty(0) if instant_weight is None else np.zeros(len(self)) + instant_weight
         # numba would compile the kernel again for an array that is not contiguous, or not writeable.
-        owner, normals = (np.require(each, requirements="CW") for each in (owner, normals))
+        owner, normals = (np.require(each, requirements=["C", "W"]) for each in (owner, normals))
         return PlaneMeasures(*self.kernels.plane_measures(self.stress, owner, normals, amplitude, weight))
 
     def on_own_planes(self, normals: Array, amplitude: int = geometry.CIRCLE,

@@ -217,7 +217,7 @@ class _OnMostWorked(_OnMostDamaged):
         return energy.most_damaged(self.path.take(points), self.calibration.published_formula, strengths,
                                    self._reads_peak, starts)
 
-    def climb_planes(self, strengths: Strengths, points: Array) -> bool:
+    def climb_planes(self, strengths: Any, points: Array) -> bool:
         if not self.path.stress.kernels.best_energy_planes:
             return False
         points = self.may_move(strengths, points)

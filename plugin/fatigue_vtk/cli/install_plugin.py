@@ -4,10 +4,12 @@ from __future__ import annotations
 
 import argparse
 import sys
+from concurrent.futures import ThreadPoolExecutor
 from pathlib import Path
 from typing import Any
 
 import fatigue_core as fc
+from fatigue_core.multiaxial import warm_up
 
 from ..installing import programs
 from ..installing.adding_numba import add_numba
@@ -71,7 +73,12 @@ def _install(arguments: argparse.Namespace) -> None:
 def _compile_kernels(paraview: programs.ParaView, installation: Installation) -> None:
     print("Compiling the kernels, which takes up to a minute ...", flush=True)
     try:
-        programs.ask(paraview.pvpython, "kernels", installation.folder)
+        # numba compiles one function at a time in each process.
+        with ThreadPoolExecutor(warm_up.PARTS) as pool:
+            answers = [pool.submit(programs.ask, paraview.pvpython, "kernels", installation.folder, str(part))
+                       for part in range(warm_up.PARTS)]
+        for answer in answers:
+            answer.result()
         print("The kernels are compiled")
     except programs.NoAnswer as error:
         print(f"They were not all compiled ({error.reason}), so the first large job will wait for the rest.")

@@ -43,12 +43,12 @@ def numba(folder: str = "") -> str:
     return numba.__version__
 
 
-def kernels(folder: str) -> bool:
-    """Compile the kernels of the plugin in `folder`, which also holds numba unless this Python has its own."""
+def kernels(folder: str, part: str) -> bool:
+    """Compile one part of the kernels of the plugin in `folder`, which also holds numba unless this Python has one."""
     sys.path.insert(0, folder)
     from fatigue_core.multiaxial.warm_up import compile_kernels
 
-    compile_kernels()
+    compile_kernels(int(part))
     return True
 
 

@@ -18,6 +18,10 @@ from fatigue_vtk.scripting import update  # noqa: E402
 
 summary = update(simple.FatigueLife(Input=simple.OpenDataFile(sample), Criterion="Crossland", Material="fgs-cast-iron",
                                     Backend="numba" if "numba" in options else "numpy"))
+if "other-jobs" in options:
+    for criterion, counting in (("Robert", "None"), ("Fogue", "None"), ("Matake", "None"), ("Dang Van", "Rainflow")):
+        update(simple.FatigueLife(Input=simple.OpenDataFile(sample), Criterion=criterion, Counting=counting,
+                                  Material="ck45", Backend="numba"))
 places = {name: sys.modules[name].__file__ for name in ("fatigue_core", "fatigue_vtk", "numpy", "numba")
           if name in sys.modules}
 assert all(Path(entry).resolve().parents[1] in Path(places[name]).parents for name in ("fatigue_core", "fatigue_vtk"))

@@ -19,7 +19,7 @@ def test_install_use_and_uninstall(tmp_path):
     printed = user.pvfatigue("install-plugin")
     assert "works in this ParaView" in printed and "kernels are compiled" in printed
     compiled = sorted(user.installed.rglob("*.nbc"))
-    assert user.assess(user.entry, "numba", "unmended")["summary"]["backend"] == "numba"
+    assert user.assess(user.entry, "numba", "unmended", "other-jobs")["summary"]["backend"] == "numba"
     assert compiled and sorted(user.installed.rglob("*.nbc")) == compiled
     user.pvfatigue("install-plugin", "--no-numba", "--no-autoload")
     assert settings.read_bytes() == settings_before
