@@ -4,6 +4,8 @@ import numpy as np
 import pytest
 
 import fatigue_core as fc
+from fatigue_core import kernels
+from fatigue_core.support import ties
 from support import brute_force
 from support.histories import BACKENDS, F, T, as_matrix, material, rotated, rotation
 from support.strain_tests import NU, E, axial_parts, hooke, life_where, metal, shear_amplitude
@@ -117,3 +119,14 @@ def test_a_notch_under_three_phases_does_not_depend_on_the_frame(criterion, step
     turned = np.concatenate([rotated(stress, seed) for seed in range(6)])
     lives = fc.assess(turned, metal(), criterion, notch_correction="neuber", backend="numba").life
     assert lives == pytest.approx(lives[0], rel=1e-3)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_all_longest_chords_are_listed_on_paths_with_few_and_with_many_possible_ends(backend):
+    angle = np.arange(150) * 2 * np.pi / 150
+    circle = np.c_[np.cos(angle), np.sin(angle), np.zeros((150, 3))]
+    paths = np.array([circle * [1, 0.5, 0, 0, 0], circle + 1e3, np.random.default_rng(0).normal(size=(150, 5)), circle])
+    lengths = np.linalg.norm(paths[:, :, None] - paths[:, None], axis=3)
+    expected = np.argwhere(np.triu(lengths) >= (1 - ties.PRECISION) * lengths.max(axis=(1, 2), keepdims=True))
+    found = np.transpose(ties.longest_chords(paths, kernels.select(backend, 0)))
+    assert len(expected) == 152 and sorted(found.tolist()) == expected.tolist()
