@@ -13,7 +13,7 @@ from ..materials.strengths import Strengths
 from ..measures import ceiling
 from ..measures.planes.critical import creased_planes, critical_planes
 from ..measures.planes.measures import SHEAR_AMPLITUDES, PlaneMeasures, WeightedSum
-from ..measures.planes.weighted import largest_shear_plane, largest_sum
+from ..measures.planes.weighted import largest_shear_plane, largest_sum, widest_plane
 from ..measures.strain import energy
 from ..measures.strain import planes as strain_planes
 from ..measures.strain.path import StrainMeasures
@@ -154,9 +154,16 @@ class _OnMostDamaged(_OnPlane):
         cut = np.flatnonzero(is_cut & (self.path.survey.width[points] > 0))
         if not len(cut):
             return normals, measures
-        added, own = np.array(peak)[:, None], strengths.take(cut)
-        normals[cut], added[:, :, cut] = creased_planes(self.path.take(points[cut]), calibration.formula, own,
-                                                        self.amplitude, self.instant_weight(own))
+        added = np.array(peak)[:, None]
+        if calibration.criterion.rises_with_a_sum:
+            # No plane has a higher ceiling than the widest. Where the formula reaches that, the search is over.
+            normals[cut], widest = widest_plane(self.path, points[cut], self.amplitude)
+            added[:, :, cut], own = widest, strengths.take(cut)
+            cut = cut[calibration.formula(widest, own)[0] >= calibration.published_formula(widest, own)[0]]
+        if len(cut):
+            own = strengths.take(cut)
+            normals[cut], added[:, :, cut] = creased_planes(self.path.take(points[cut]), calibration.formula, own,
+                                                            self.amplitude, self.instant_weight(own))
         return normals, PlaneMeasures(*np.concatenate([measures, added], axis=1))
 
     def may_move(self, strengths: Strengths, points: Array) -> Array:

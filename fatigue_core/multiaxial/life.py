@@ -19,6 +19,8 @@ from .cycle import Cycle
 _MOST_PLANE_MOVES = 8
 # Tolerances of a solution: of one that only tells at which strengths to look for planes, and of the result.
 _ROUGH, _FINE = 3e-4, 1e-11
+# Two solutions that lie more decades apart than this are not the same crossing.
+_FAR = 0.02
 #: Below this life S-N curves are extrapolated, and stress criteria doubtful.
 LOW_CYCLE = 1e3
 #: Values of the logarithm of the load factor between which the limit is sought.
@@ -59,22 +61,30 @@ def _reaches_one(cycle: Cycle, strengths_at: Callable[[Any], Strengths], nodes: 
     def index_at(x: Any) -> Array:
         return cycle.index(strengths_at(x) if np.ndim(x) else at_node(x))
 
-    def solve(tolerance: float) -> Array:
-        return first_crossing(index_at, nodes, len(cycle.path), tolerance)
-
     def strengths_near(root: Array) -> Strengths:
         return strengths_at(np.clip(root, nodes[0], nodes[-1]))
 
+    def solve(tolerance: float, before: Array) -> Array:
+        root = first_crossing(index_at, nodes, len(cycle.path), tolerance)
+        is_lost = root > before + _FAR
+        if is_lost.any():
+            # A plane may pass 1 at the solution `before`, and fall below it again by the next node.
+            is_lost &= cycle.index(strengths_near(before)) >= 1 - 2 * _ROUGH
+            end = np.where(is_lost, np.maximum(before, nodes[0]), np.inf)
+            root = np.minimum(first_crossing(lambda x: index_at(np.minimum(x, end)), nodes, len(end), tolerance), end)
+        return root
+
+    root = np.full(len(cycle.path), np.inf)
     if cycle.has_moving_plane:
-        root, moving = solve(_ROUGH), np.arange(len(cycle.path))
+        root, moving = solve(_ROUGH, root), np.arange(len(cycle.path))
         if cycle.climb_planes(strengths_near(root), moving[root > -np.inf]):
-            root = solve(_ROUGH)
+            root = solve(_ROUGH, root)
         for _ in range(_MOST_PLANE_MOVES):
             moving = cycle.follow_planes(strengths_near(root), moving[root[moving] > -np.inf])
             if not len(moving):
                 break
-            root = solve(_ROUGH)
-    return solve(_FINE)
+            root = solve(_ROUGH, root)
+    return solve(_FINE, root)
 
 
 def log_life(cycle: Cycle, curves: StrengthCurves) -> Array:

@@ -16,6 +16,7 @@ from ..support.status import Status, flag
 from . import life
 from .checking import Check
 from .cycle import Cycle, cycle_of
+from .factor_beside_residual import factor_beside_residual
 from .notch_safety_factor import notch_safety_factor
 from .path_factor import curves_for
 from .response import NotchStrain, Response
@@ -100,9 +101,11 @@ class CycleLife:
 
         if isinstance(self.response, NotchStrain):
             return notch_safety_factor(index_under, stressing, cycle, index, self.response.rule)
-        if stressing.residual.any():
-            return load_factor(index_under, index, self.limit_tolerance)
-        return life.safety_factor(cycle, index)
+        if not stressing.residual.any():
+            return life.safety_factor(cycle, index)
+        if has_one_search(self.calibration):
+            return factor_beside_residual(stressing, cycle, index_under, self.limit_tolerance)
+        return load_factor(index_under, index, self.limit_tolerance)
 
     def _log_life(self, cycle: Cycle, curves: Any, index: Array) -> Array:
         return self._one_curve.log_life(index) if self._one_curve else life.log_life(cycle, curves)

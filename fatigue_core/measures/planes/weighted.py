@@ -74,6 +74,20 @@ def largest_shear_plane(path: StressPath, amplitude: int) -> tuple[Array, PlaneM
     return largest_sum(path, np.arange(len(path)), WeightedSum(Ca=1.0, Nmax=TIE), amplitude, geometry.TIED_PEAKS)
 
 
+def widest_plane(path: StressPath, points: Array, amplitude: int) -> tuple[Array, PlaneMeasures]:
+    """As `largest_sum`, for the greater of 2·Ca and Na."""
+    normals, of_shear = largest_sum(path, points, WeightedSum(Ca=1.0), amplitude)
+    measures = np.array(of_shear)
+    # Na is at most the hydrostatic amplitude and 4/3 of the largest Ca.
+    rivals = np.flatnonzero(path.Pa[points] > 2 / 3 * of_shear.Ca[0])
+    if len(rivals):
+        others, of_normal = largest_sum(path, points[rivals], WeightedSum(Na=1.0), amplitude)
+        is_wider = of_normal.Na[0] > 2 * of_shear.Ca[0, rivals]
+        normals[rivals[is_wider]] = others[is_wider]
+        measures[:, :, rivals[is_wider]] = np.array(of_normal)[:, :, is_wider]
+    return normals, PlaneMeasures(*measures)
+
+
 def weighted_planes(cycled: StressPath, opening: StressPath, weights: WeightedSum, amplitude: int) -> Array:
     """The normals (points, 3) that maximise a sum of the amplitudes of `cycled` and of Nmax of `opening`.
 

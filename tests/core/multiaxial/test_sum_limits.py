@@ -9,6 +9,7 @@ from fatigue_core.kernels.numpy_life_table import LifeTable
 from fatigue_core.measures.path import StressPath
 from fatigue_core.measures.planes.orientation import cell_normals
 from fatigue_core.multiaxial import life
+from support import brute_force
 from support.histories import BACKENDS, mixed, rotated, sloped
 
 CK45 = fc.Material.load("ck45")
@@ -64,6 +65,31 @@ def test_index_life_and_safety_factor_agree_on_which_side_of_the_limit_a_point_l
     result = fc.assess(stress * near[:, None, None], CK45, "papuga", target_life=1e5, backend=backend)
     np.testing.assert_array_equal(result.safety_factor < 1, result.fatigue_index > 1)
     np.testing.assert_array_equal(result.life < 1e5, result.fatigue_index > 1)
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+@pytest.mark.parametrize("criterion", ["findley", "papuga"])
+def test_the_safety_factor_beside_a_residual_stress_is_the_least_load_that_fails(criterion, backend):
+    """The last points fail by their residual stress alone, once they have any amplitude, and the load relieves it."""
+    stress, residual = mixed(12, seed=6), 150 * np.random.default_rng(1).normal(size=(12, 6))
+    residual[-2:] = -1500 * PRESSURE
+    stress[-2:] = 6 * stress[-2:] + 1200 * PRESSURE
+    factor = fc.assess(stress, CK45, criterion, residual_stress=residual, backend=backend).safety_factor
+    shares = np.array([1, 0.98, 0.7, 0.4, 0.2, 0.1])
+    loads = (shares[:, None] * factor)[:, :, None, None] * stress + residual[:, None]
+    index = fc.assess(loads.reshape(-1, 8, 6), CK45, criterion, backend="numba").fatigue_index.reshape(len(shares), -1)
+    np.testing.assert_allclose(index[0], 1, rtol=1e-3)
+    assert (index[1:] < 1).all()
+
+
+@pytest.mark.parametrize("backend", BACKENDS)
+def test_a_ripple_on_a_steady_tension_has_ten_times_its_widest_amplitude(backend):
+    ripples = 0.5 * ellipses(6, seed=2)
+    ripples[3:] += 3 * ripples[3:, :, :1] * PRESSURE
+    widest = [brute_force.largest(ripple, lambda plane: np.maximum(2 * plane.Ca, plane.Na), 1000)[0]
+              for ripple in ripples]
+    index = fc.assess(ripples - 500 * PRESSURE, CK45, "papuga", backend=backend).fatigue_index
+    np.testing.assert_allclose(index, 10 * np.array(widest) / CK45.axial.at(6.0), rtol=1e-3)
 
 
 @pytest.mark.parametrize("directions", [2, 3])
