@@ -28,9 +28,6 @@ BALL_RIDGE = 1e-13
 STENCIL = 1e-4 * np.array([[0, 1, -1, 0, 0, 1], [0, 0, 0, 1, -1, 1]])
 _LONGEST_STEP = 0.1  # radians
 NEWTON_STEPS = 6
-#: The Newton step, in radians, at which a climb ends. The value then lacks about twice its square. Of the plane of a
-#: life or a safety factor, only the value is reported.
-SHORTEST_STEP, SHORTEST_STEP_TO_LIMIT = 5e-5, 5e-4
 #: The search for a plane starts from 48 cells, four by four on three faces of a cube. This is the largest
 #: angle between a first cell's centre and any plane in it; the skewed cells at the cube's corners set it.
 FIRST_CELL_RADIUS = 0.82 * np.pi / 8
@@ -41,8 +38,8 @@ FINEST_LEVEL = 7
 #: The share of a criterion's value by which the best cell may fall short of the true peak.
 SEARCH_TOLERANCE = 1e-3
 #: How far a search goes: up a peak that is likely to be the highest, up the highest to within the tolerance, or up
-#: every peak that may be the highest.
-LIKELY_PEAK, BEST_PEAK, TIED_PEAKS = range(3)
+#: every peak that may be the highest. `BEST_VALUE` is `BEST_PEAK` for a plane that is not reported.
+LIKELY_PEAK, BEST_PEAK, TIED_PEAKS, BEST_VALUE = range(4)
 #: The share of a cell's margin by which the two bounds of its value may lie apart.
 BOUND_SLACK = 0.1
 #: Tied peaks are told apart on cells whose margin is this many times finer than the tolerance. But more rivals than
@@ -109,7 +106,9 @@ def same_peak_cosine(level: int, is_ridge: bool) -> float:
 
 def shortest_step(reach: int) -> float:
     """The Newton step, in radians, at which a climb ends. The value then lacks about twice its square."""
-    return 5e-3 if reach == LIKELY_PEAK else 5e-5
+    if reach == LIKELY_PEAK:
+        return 5e-3
+    return 5e-4 if reach == BEST_VALUE else 5e-5
 
 
 def under_load(terms: Any, factor: Any) -> tuple[Any, Any, Any, Any]:

@@ -23,13 +23,15 @@ SUM = np.dtype([
     ("scaled", np.float32, (4,)),  # on the history in singles, so that the sum is of a size of about 1
     ("scale", np.float64),  # the factor on the sum that this amounts to
     ("left_out", np.float64),  # the pressure's part of the scaled sum, which is the same on all planes
+    ("limit", np.float64),  # the scaled sum where the sum itself is 1
     ("swing", np.float64),  # the scaled sum falls from a peak by at most twice this times the squared angle
     ("best", np.float64),  # the most that it is known to reach
     ("allowed", np.float64),  # by how much that may fall short
     ("floor", np.float64),  # what a cell must be able to reach to live
     ("goal", np.int64),
     ("place", np.float64),  # for the life: where the weights lie in its table
-    ("code", np.int64),  # of the best cell; negative while none has passed the value that was known before
+    ("has_cell", np.bool_),  # whether a cell has passed the value that was known before
+    ("code", np.int64),  # of the best cell
     ("level", np.int64)])
 # The rows of a measured batch of cells.
 _LEAST_CA, _MOST_CA, _NA, _NMAX, _SQUARED_RADIUS = range(5)
@@ -96,7 +98,7 @@ def narrow_down(search: Search, cycled: Array, opening: Array, opening_shear: fl
         reads_shear |= weights[0] > 0 or weights[1] > 0 or each.goal == FOR_LIFE
         _set_weights(each, weights, sizes)
         each.best = known * each.scale - each.left_out
-        each.code = -1
+        each.has_cell = False
         each.place = np.inf
         _set_floor(each, sizes, close_ties)
     level = first_batch = 0
@@ -129,7 +131,7 @@ def doubt_lives(search: Search, outcome: Outcome, is_in_doubt: Array) -> bool:
         if row >= life.place:
             break
         _set_weights(trial, weights_at(search.table, outcome.sizes.strength_factor, row), outcome.sizes)
-        trial.best = trial.scale - trial.left_out
+        trial.best = trial.limit
         _set_floor(trial, outcome.sizes, False)
         is_in_doubt[walk] = outcome.living > 0 or _has_revived(trial, measured)
     return not (outcome.living or _has_revived(life, measured))
@@ -143,6 +145,7 @@ def _set_weights(each: Any, weights: Any, sizes: Sizes) -> None:
     shear = max(sizes.shear, 1e-12)
     each.scale = 1 / max((a + a2 * shear) * shear + b + c + weights[3] * sizes.opening_shear, 1e-290)
     each.left_out = weights[3] * sizes.pressure * each.scale
+    each.limit = each.scale - each.left_out
     for term, weight in enumerate((a, a2, b, c)):
         each.weights[term] = weights[term]
         each.scaled[term] = weight * each.scale
@@ -155,9 +158,9 @@ def _set_floor(each: Any, sizes: Sizes, close_ties: bool) -> None:
     each.allowed = geometry.SEARCH_TOLERANCE * max(min(abs(each.best + each.left_out), each.swing), each.swing / 8)
     # A tie is decided by far less than the tolerance.
     floor = each.best - SINGLE_NOISE if close_ties else each.best + each.allowed + SINGLE_NOISE
-    if each.goal == FOR_LIFE and each.code >= 0:
+    if each.goal == FOR_LIFE and each.has_cell:
         # No life is shorter than one that is under a cycle, and no cell matters that stays below the limit.
-        floor = np.inf if each.place < 0 else max(floor, each.scale - each.left_out)
+        floor = np.inf if each.place < 0 else max(floor, each.limit)
     each.floor = min(max(floor, -geometry.UNREACHABLE), geometry.UNREACHABLE)
 
 
@@ -229,18 +232,11 @@ def _lead(each: Any, rows: Array) -> Any:
 def _take_best(search: Search, each: Any, measured: Array, level: int, sizes: Sizes) -> None:
     """A sum for a limit takes the weights at which its best cell reaches that limit. Another may then be the best."""
     for _ in range(geometry.MOST_REWEIGHTINGS):
-        highest = spread(-np.inf, load(measured[0], 0))
-        for rows in measured:
-            values = _value(each, rows, _LEAST_CA)
-            highest = where(highest > values, highest, values)
-        best = largest(highest)
+        best, batch, lane = _best_cell(each, measured)
         if not best > each.best + (0.0 if each.goal == FOR_INDEX else SINGLE_NOISE):
             return
-        batch = 0
-        while not any_lane(_value(each, measured[batch], _LEAST_CA) >= best) and batch + 1 < len(measured):
-            batch += 1
-        lane = lowest_bit(lane_bits(_value(each, measured[batch], _LEAST_CA) >= best) | 1 << SINGLES - 1)
         each.best = best
+        each.has_cell = True
         each.code = search.codes[SINGLES * batch + lane]
         each.level = level
         if each.goal == FOR_INDEX:
@@ -251,6 +247,20 @@ def _take_best(search: Search, each: Any, measured: Array, level: int, sizes: Si
         _set_weights(each, weights, sizes)
         total = weights[0] * terms[0] + weights[1] * terms[1] + weights[2] * terms[2] + weights[3] * terms[3]
         each.best = total * each.scale - each.left_out
+
+
+@inlined
+def _best_cell(each: Any, measured: Array) -> tuple[float, int, int]:
+    """The largest lower bound of the sum, and its batch and lane."""
+    highest = spread(-np.inf, load(measured[0], 0))
+    in_batch = spread(0.0, highest)
+    for batch in range(len(measured)):
+        values = _value(each, measured[batch], _LEAST_CA)
+        in_batch = where(values > highest, batch, in_batch)
+        highest = where(values > highest, values, highest)
+    best = largest(highest)
+    batch = largest(where(highest >= best, in_batch, -1.0))
+    return np.float64(best), int(batch), lowest_bit(lane_bits((highest >= best) & (in_batch >= batch)))
 
 
 @inlined

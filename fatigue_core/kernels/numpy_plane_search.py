@@ -96,8 +96,8 @@ def limit_planes(stress: Array, shear: Array, points: Array, weights: Array, goa
             is_proved[part], is_in_doubt[part] = doubt_lives(histories, sums[-1], lives, measured)
         for place, each in enumerate(sums):
             peaks = _Peaks(stress, None, own, each.weights)
-            shortest = geometry.SHORTEST_STEP if each.goal == geometry.FOR_INDEX else geometry.SHORTEST_STEP_TO_LIMIT
-            peaks.climb(*each.best_cells(each.has_cell), shortest)
+            reach = geometry.BEST_PEAK if each.goal == geometry.FOR_INDEX else geometry.BEST_VALUE
+            peaks.climb(*each.best_cells(each.has_cell), reach)
             normals[place, part], measures[:, place, part] = peaks.normal.T, peaks.measures
     return normals, measures, is_proved, is_in_doubt
 
@@ -117,7 +117,7 @@ class _Peaks:
         self.normal = np.empty((3, len(points)))
         self.measures = np.empty((4, len(points)))
 
-    def climb(self, owner: Array, normals: Array, shortest_step: float = geometry.SHORTEST_STEP) -> None:
+    def climb(self, owner: Array, normals: Array, reach: int = geometry.BEST_PEAK) -> None:
         """Newton steps from the `normals` (3, planes) of the points `owner` (planes,)."""
         offsets = geometry.STENCIL
         for _ in range(geometry.NEWTON_STEPS):
@@ -133,7 +133,7 @@ class _Peaks:
             self.normal[:, owner[winners]] = normals[:, winners]
             self.measures[:, owner[winners]] = measures[:, winners, 0]
             along, across = geometry.newton_step(*values)
-            moving = np.flatnonzero(along * along + across * across > shortest_step**2)
+            moving = np.flatnonzero(along * along + across * across > geometry.shortest_step(reach) ** 2)
             owner, normals = owner[moving], (normals + u * along + v * across)[:, moving]
             normals /= np.sqrt((normals * normals).sum(axis=0))
 

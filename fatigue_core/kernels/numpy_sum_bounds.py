@@ -186,7 +186,8 @@ def _tighten(least: Array, most: Array, slack: Array, doubts: _Doubts) -> None:
             return
         places, needed, x, y, squares, support = (np.take(each, kept, axis=-1)
                                                   for each in (places, needed, x, y, squares, support))
-        square, cx, cy, support = geometry.grown_circle(support, *_at_largest(squares, x, y)[1:])
+        farthest = squares.argmax(axis=0), np.arange(len(kept))
+        square, cx, cy, support = geometry.grown_circle(support, x[farthest], y[farthest])
         # Where round-off keeps a circle from growing, no more is to be had.
         needed = np.where(np.sqrt(square) > least[places], needed, np.inf)
         least[places] = np.clip(np.sqrt(square), least[places], most[places])

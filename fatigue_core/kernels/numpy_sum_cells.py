@@ -69,6 +69,7 @@ class Sum:
         whole = (a + a2 * shear) * shear + b + c + self.weights[3] * histories.opening_shear
         self.scale = 1 / np.maximum(whole, 1e-290)
         self.left_out = self.weights[3] * histories.pressure * self.scale
+        self.limit = self.scale - self.left_out
         self.scaled = (sized * self.scale).astype(np.float32)
 
     def set_floor(self, close_ties: bool) -> None:
@@ -80,7 +81,7 @@ class Sum:
         floor = self.best - SINGLE_NOISE if close_ties else self.best + self.allowed + SINGLE_NOISE
         if self.goal == FOR_LIFE and self.has_cell.any():
             # No life is shorter than one that is under a cycle, and no cell matters that stays below the limit.
-            floor = np.where(self.place < 0, np.inf, np.maximum(floor, self.scale - self.left_out))
+            floor = np.where(self.place < 0, np.inf, np.maximum(floor, self.limit))
         self._floor = np.clip(floor, -geometry.UNREACHABLE, geometry.UNREACHABLE).astype(np.float32)
         self._twice_swing = (2 * self.swing).astype(np.float32)
 
