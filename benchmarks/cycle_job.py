@@ -38,7 +38,11 @@ def main() -> None:
         return
     findley, papuga = partial(assess, criterion="findley"), partial(assess, criterion="papuga")
     ck45 = fc.Material.load("ck45")
-    proportional = stress[:, :1] * np.sin(np.linspace(0, 2 * np.pi, 32, endpoint=False))[:, None]
+    angle = np.linspace(0, 2 * np.pi, 32, endpoint=False)[:, None]
+    proportional = stress[:, :1] * np.sin(angle)
+    # The job moves in two directions at each point, which the search makes use of. Further harmonics add four.
+    harmonics = np.cos(angle * [1, 2, 3, 4]) * [30, 20, 10, 5]
+    general = stress[:32_768] + harmonics @ np.random.default_rng(1).normal(size=(32_768, 4, 6))
     some, few = stress[:32_768], stress[:16_384]
     print_rates([
         ("numpy script", findley_script, stress[:8192]),
@@ -54,6 +58,7 @@ def main() -> None:
         ("dang-van", partial(assess, criterion="dang-van"), stress),
         ("findley, proportional", findley, proportional),
         ("papuga, ck45, proportional", partial(papuga, material=ck45), proportional),
+        ("papuga, ck45, six directions", partial(papuga, material=ck45), general),
         ("findley, one thread", partial(findley, threads=1), some),
         ("findley, numpy back end", partial(findley, backend="numpy"), few),
     ])

@@ -16,9 +16,6 @@ import numpy as np
 from ..support.arrays import Array
 from . import geometry
 
-#: One product of matrices resolves a point's history on a batch: the quarters of this many cells.
-PARENTS = 4
-_BATCH = 4 * PARENTS
 # Enough to outweigh the cost of a call of numpy, and few enough to stay in the processor's cache.
 _VALUES_AT_ONCE = 400_000
 # A cell's row holds the weights of a history's entries in each component on its plane, and then its squared radius.
@@ -57,7 +54,7 @@ class Singles(NamedTuple):
 
 
 class Measured(NamedTuple):
-    """Of cells in batches. Each is (batches, 16), but for the `owner` (batches,), whose points are in rising order."""
+    """Of cells in batches. Each is (batches, cells), but for the `owner` (batches,), whose points are in rising order."""
 
     owner: Array
     least_Ca: Array
@@ -89,29 +86,30 @@ def measure(cycled: Array, opening: Array | None, owner: Array, parents: Array, 
     cycled, opening : (points, steps + 1, 6)
         The rows of the history that gives Ca and Na, and of the one that gives Nmax, or None if it is the same.
     owner : (batches,)
-    parents : (batches, 4)
-        Cells of the level before this `level`.
+    parents : (batches, cells / 4)
+        Cells of the level before this `level`. One product of matrices resolves a history on a batch.
     needed_shear
         Gives the Ca from which cells matter, from their other measures. With None, Ca is left at 0.
     slack : (points,)
         How far apart the two bounds of Ca may lie where it matters.
     """
-    measured = Measured(owner, *np.zeros((5, len(owner), _BATCH), np.float32))
+    width = 4 * parents.shape[1]
+    measured = Measured(owner, *np.zeros((5, len(owner), width), np.float32))
     least, most = measured.least_Ca.reshape(-1), measured.most_Ca.reshape(-1)
-    slack = slack[owner].astype(np.float32).repeat(_BATCH)
+    slack = slack[owner].astype(np.float32).repeat(width)
     doubts: list[_Doubts] = []
-    at_once = max(1, _VALUES_AT_ONCE // (_BATCH * cycled.shape[1]))
+    at_once = max(1, _VALUES_AT_ONCE // (width * cycled.shape[1]))
     for first in range(0, len(owner), at_once):
-        batches, places = slice(first, first + at_once), slice(_BATCH * first, _BATCH * (first + at_once))
+        batches, places = slice(first, first + at_once), slice(width * first, width * (first + at_once))
         part, quarters = measured.take(batches), _quarters(parents[batches], level)
         rows = cycled[part.owner]
         normal = _resolved(rows, quarters[:, :, _OF_NORMAL])
         top = normal[:-1].max(axis=0)
-        part.Na[:] = (top - normal[:-1].min(axis=0)).reshape(-1, _BATCH) / 2
+        part.Na[:] = (top - normal[:-1].min(axis=0)).reshape(-1, width) / 2
         if opening is not None:
             normal = _resolved(opening[part.owner], quarters[:, :, _OF_NORMAL])
             top = normal[:-1].max(axis=0)
-        part.Nmax[:] = (top + normal[-1]).reshape(-1, _BATCH)
+        part.Nmax[:] = (top + normal[-1]).reshape(-1, width)
         part.squared_radius[:] = quarters[:, :, _SQUARED_RADIUS]
         if not needed_shear:
             continue
@@ -128,12 +126,12 @@ def measure(cycled: Array, opening: Array | None, owner: Array, parents: Array, 
 
 
 def _quarters(parents: Array, level: int) -> Array:
-    """The rows (batches, 16, columns) of the quarters of `parents` (batches, 4)."""
+    """The rows (batches, cells, columns) of the quarters of `parents` (batches, cells / 4)."""
     if level <= _LAST_KEPT_LEVEL:
         rows = _cell_rows(level).reshape(-1, 4 * _COLUMNS).take(parents.ravel(), axis=0)
     else:
         rows = _rows_of((4 * parents[:, :, None] + np.arange(4)).ravel(), level)
-    return rows.reshape(len(parents), _BATCH, _COLUMNS)
+    return rows.reshape(len(parents), -1, _COLUMNS)
 
 
 @cache
@@ -152,8 +150,8 @@ def _rows_of(cells: Array, level: int) -> Array:
 
 
 def _resolved(rows: Array, weights: Array) -> Array:
-    """The component (steps, planes) of `rows` (batches, steps, n) with `weights` (batches, 16, n)."""
-    component = np.empty((rows.shape[1], len(rows), _BATCH), np.float32)
+    """The component (steps, planes) of `rows` (batches, steps, n) with `weights` (batches, cells, n)."""
+    component = np.empty((rows.shape[1], len(rows), weights.shape[1]), np.float32)
     np.matmul(rows, weights.transpose(0, 2, 1), out=component.transpose(1, 0, 2))
     return component.reshape(len(component), -1)
 

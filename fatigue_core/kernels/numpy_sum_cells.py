@@ -18,8 +18,10 @@ from ..support.arrays import Array
 from . import geometry
 from .geometry import BOUND_SLACK, FOR_FACTOR, FOR_INDEX, FOR_LIFE, SINGLE_NOISE
 from .numpy_life_table import LifeTable, crossings
-from .numpy_sum_bounds import PARENTS, Measured, Singles, measure
+from .numpy_sum_bounds import Measured, Singles, measure
 
+# The first cells are the quarters of twelve, and make one batch. Later ones come in batches of the quarters of four.
+_FIRST_PARENTS, _PARENTS = 12, 4
 #: Some planes: the point (planes,) of each, and their normals (3, planes).
 Planes = tuple[Array, Array]
 
@@ -40,7 +42,7 @@ class Histories:
         return len(self.rows)
 
     def most_within(self, cells: Measured) -> Array:
-        """Ca, Ca², Na and Nmax (4, 16, batches) as stresses, each with its share of a cell's margin in any sum."""
+        """Ca, Ca², Na and Nmax (4, cells, batches) as stresses, each with its share of a cell's margin in any sum."""
         size, shear = self.size[cells.owner], self.shear[cells.owner]
         most, fall = cells.most_Ca.T, 2 * cells.squared_radius.T
         return np.array([(most + fall * shear) * size, (most * most + 2 * fall * shear**2) * size**2,
@@ -85,25 +87,28 @@ class Sum:
         self._floor = np.clip(floor, -geometry.UNREACHABLE, geometry.UNREACHABLE).astype(np.float32)
         self._twice_swing = (2 * self.swing).astype(np.float32)
 
-    def _value(self, cells: Measured, shear: Array | float) -> Array:
-        a, a2, b, c = self.scaled[:, cells.owner, None]
+    def _value(self, cells: Measured, shear: Array) -> Array:
+        a, a2, b, c = self.scaled.take(cells.owner, axis=1)[:, :, None]
         return (a + a2 * shear) * shear + b * cells.Na + c * cells.Nmax
 
-    def lead(self, cells: Measured, shear: Array | float) -> Array:
-        """By how much the best plane of each cell may pass the floor, if its centre has this Ca."""
-        margin = self._twice_swing[cells.owner, None] * cells.squared_radius
-        return self._value(cells, shear) + margin - self._floor[cells.owner, None]
+    def _least_value(self, cells: Measured) -> Array:
+        """What a cell's centre must reach for its best plane to reach the floor."""
+        return self._floor[cells.owner, None] - self._twice_swing[cells.owner, None] * cells.squared_radius
+
+    def lead(self, cells: Measured) -> Array:
+        """By how much the best plane of each cell may pass the floor."""
+        return self._value(cells, cells.most_Ca) - self._least_value(cells)
 
     def needed_shear(self, cells: Measured) -> Array:
         """The Ca from which cells live."""
-        a, a2 = self.scaled[:2, cells.owner, None]
-        needed = np.maximum(-self.lead(cells, 0.0), 0) / np.maximum(a + a2, 1e-20)
+        a, a2, b, c = self.scaled.take(cells.owner, axis=1)[:, :, None]
+        needed = np.maximum(self._least_value(cells) - b * cells.Na - c * cells.Nmax, 0) / np.maximum(a + a2, 1e-20)
         return np.where(a2 > 0, np.sqrt(needed), needed) if a2.any() else needed
 
     def take_best(self, cells: Measured, numbers: Array, level: int) -> None:
         """A sum for a limit takes the weights at which its best cell reaches that limit. Another may then be the best.
 
-        `numbers` (batches, 16) are those of the cells on their level.
+        `numbers` (batches, cells) are those of the cells on their level.
         """
         starts = np.flatnonzero(np.diff(cells.owner, prepend=-1))
         points, least_gain = cells.owner[starts], 0 if self.goal == FOR_INDEX else SINGLE_NOISE
@@ -157,15 +162,14 @@ def narrow_down(histories: Histories, sums: list[Sum], close_ties: bool = False)
 
     points, last = len(histories), sums[-1]
     reads_shear = last.weights[:2].any() or last.goal == FOR_LIFE
-    # The first cells are the quarters of twelve.
-    owner, parents = np.arange(points).repeat(12), np.tile(np.arange(12), points)
+    owner, parents = np.arange(points).repeat(_FIRST_PARENTS), np.tile(np.arange(_FIRST_PARENTS), points)
     ties: list[Planes] = []
     measured = []
     for each in sums:
         each.set_floor(close_ties)
     for level in range(geometry.FINEST_LEVEL + 1):
         squared_radius = (geometry.FIRST_CELL_RADIUS / 2**level) ** 2
-        owner, parents, is_filler = _in_batches(owner, parents)
+        owner, parents, is_filler = _in_batches(owner, parents, _PARENTS if level else _FIRST_PARENTS)
         numbers = (4 * parents[:, :, None] + np.arange(4)).reshape(len(owner), -1)
         cells = measure(histories.rows, histories.opening_rows, owner, parents, level,
                         needed_shear if reads_shear else None, BOUND_SLACK * 2 * squared_radius * histories.shear)
@@ -175,7 +179,7 @@ def narrow_down(histories: Histories, sums: list[Sum], close_ties: bool = False)
         for each in sums:
             each.take_best(cells, numbers, level)
             each.set_floor(close_ties)
-        lead = np.maximum.reduce([each.lead(cells, cells.most_Ca) for each in sums])
+        lead = np.maximum.reduce([each.lead(cells) for each in sums])
         living = np.flatnonzero((lead >= 0) & ~is_filler.repeat(4, axis=1))
         owner, parents = owner[living // lead.shape[1]], numbers.take(living)
         count = np.bincount(owner, minlength=points)
@@ -203,7 +207,7 @@ def doubt_lives(histories: Histories, life: Sum, lives: LifeTable, measured: lis
     is_in_doubt = np.zeros((len(histories), len(lives.walked)), bool)
     weights = lives.table[lives.walked]
     for cells in measured:
-        is_proved[cells.owner[(life.lead(cells, cells.most_Ca) > SINGLE_NOISE).any(axis=1)]] = False
+        is_proved[cells.owner[(life.lead(cells) > SINGLE_NOISE).any(axis=1)]] = False
         terms = lives.take(cells.owner).by_column(histories.most_within(cells))
         may_pass = np.tensordot(weights, terms, axes=1) > 1 + geometry.SEARCH_TOLERANCE
         walks, batches = np.nonzero(may_pass.any(axis=1))
@@ -228,13 +232,13 @@ def _leaders(owner: Array, cells: Array, values: Array, level: int) -> list[Plan
     return rounds
 
 
-def _in_batches(owner: Array, cells: Array) -> tuple[Array, Array, Array]:
-    """Each batch's point (batches,), its cells (batches, 4), and which of those only fill it up."""
+def _in_batches(owner: Array, cells: Array, size: int) -> tuple[Array, Array, Array]:
+    """Each batch's point (batches,), its cells (batches, size), and which of those only fill it up."""
     counts = np.bincount(owner)
-    batches = -(-counts // PARENTS)
+    batches = -(-counts // size)
     point = np.arange(len(counts)).repeat(batches)
     ends = counts.cumsum()
     # A point's first batch begins at its first cell.
-    begins = (ends - counts - PARENTS * (batches.cumsum() - batches))[point] + PARENTS * np.arange(len(point))
-    places, last = begins[:, None] + np.arange(PARENTS), ends[point, None] - 1
+    begins = (ends - counts - size * (batches.cumsum() - batches))[point] + size * np.arange(len(point))
+    places, last = begins[:, None] + np.arange(size), ends[point, None] - 1
     return point, cells[np.minimum(places, last)], places > last
