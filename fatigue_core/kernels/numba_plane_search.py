@@ -22,7 +22,7 @@ class _Problem(NamedTuple):
 
     cycled: Array
     opening: Array
-    is_one_history: bool
+    is_one_history: Any
     point: int
     weights: Any
 

@@ -54,7 +54,7 @@ class Singles(NamedTuple):
 
 
 class Measured(NamedTuple):
-    """Of cells in batches. Each is (batches, cells), but for the `owner` (batches,), whose points are in rising order."""
+    """Of cells in batches. Each is (batches, cells), but for their points, `owner` (batches,), which rise."""
 
     owner: Array
     least_Ca: Array
