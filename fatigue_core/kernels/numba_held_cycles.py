@@ -53,6 +53,21 @@ def envelope(weights: Array, basis: Array, source: Array, offset: Array) -> Arra
     return highest
 
 
+@kernel
+def with_flanks(plain: Array, flanked: Array, fall: Array) -> Array:
+    highest = plain.copy()
+    last = plain.shape[1] - 1
+    for row in range(len(plain)):
+        after = before = -np.inf
+        for step in range(last + 1):
+            ramp = fall[row] * step
+            after = max(after, flanked[row, step] + ramp)
+            before = max(before, flanked[row, last - step] + ramp)
+            highest[row, step] = max(highest[row, step], after - ramp)
+            highest[row, last - step] = max(highest[row, last - step], before - ramp)
+    return highest
+
+
 @helper
 def _add_readings(channels: Array, times: Array, slopes: Array, gradient: Array) -> None:
     """Adds each slope times the channels at its time, and then the slope itself, to rows of `gradient`."""

@@ -5,7 +5,7 @@ from .numba_chord_planes import chord_planes  # noqa: F401
 from .numba_counting import combine, rainflow  # noqa: F401
 from .numba_energy import energy_measures  # noqa: F401
 from .numba_energy_search import best_energy_planes  # noqa: F401
-from .numba_held_cycles import climb, cycle_moments, envelope  # noqa: F401
+from .numba_held_cycles import climb, cycle_moments, envelope, with_flanks  # noqa: F401
 from .numba_instant_search import best_instant_planes  # noqa: F401
 from .numba_lane_counting import rainflow_levels  # noqa: F401
 from .numba_life_table import crossings  # noqa: F401

@@ -31,6 +31,17 @@ def envelope(weights: Array, basis: Array, source: Array, offset: Array) -> Arra
                      for row in range(len(weights))])
 
 
+def with_flanks(plain: Array, flanked: Array, fall: Array) -> Array:
+    """At each step, the higher (rows, steps) of two signals (rows, steps).
+
+    The tops of the second are given flanks: on both sides it falls by no more than `fall` (rows,) in a step.
+    """
+    ramp = fall[:, None] * np.arange(flanked.shape[1])
+    after = np.maximum.accumulate(flanked + ramp, axis=1) - ramp
+    before = np.maximum.accumulate((flanked - ramp)[:, ::-1], axis=1)[:, ::-1] + ramp
+    return np.maximum(plain, np.maximum(before, after))
+
+
 def cycle_moments(first: Array, second: Array, source: Array, row: Array, signal_of: Array, times: Array, slopes: Array,
                   weight: Array) -> Array:
     """For each row, the weighted sum over its cycles of the outer product of a gradient with itself.

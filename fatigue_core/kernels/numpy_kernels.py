@@ -10,7 +10,7 @@ from . import geometry
 from .numpy_chords import longest_chord  # noqa: F401
 from .numpy_counting import combine, rainflow, rainflow_levels  # noqa: F401
 from .numpy_energy import energy_measures  # noqa: F401
-from .numpy_held_cycles import climb, cycle_moments, envelope, outer_steps  # noqa: F401
+from .numpy_held_cycles import climb, cycle_moments, envelope, outer_steps, with_flanks  # noqa: F401
 from .numpy_life_table import crossings  # noqa: F401
 from .numpy_nested_cycles import nested_cycles, outer_times, tensors_at  # noqa: F401
 from .numpy_plane_search import best_weighted_planes, limit_planes  # noqa: F401

@@ -15,10 +15,12 @@ from ...kernels.geometry import resolving_weights
 from ...support.arrays import Array
 from .history import History
 from .landscape import Batch, Landscape, only
-from .peaks import Peaks, appraised, places_at_point
+from .peaks import Peaks, appraised, orientations_near, places_at_point
 from .plane_counters import Counter
 
 _MOST_COUNTS = 8
+# Half of a step that failed is tried only if it promises this factor on the damage.
+_LEAST_GAIN_OF_HALF = 1.015
 # A slope is taken over this share of the cycle's amplitude.
 _NUDGE = 1e-3
 # A climb goes on while the stress that it promises is within these shares of its point's best: at first, and later.
@@ -44,7 +46,7 @@ class HeldCycles(NamedTuple):
 
 
 def climbed(landscape: Landscape, owner: Array, orientations: Array, most_loss: float, least_gain: float,
-            most: int) -> Peaks:
+            most: int, rivals: Peaks | None = None) -> Peaks:
     """The best orientation that each start leads to.
 
     Parameters
@@ -58,16 +60,21 @@ def climbed(landscape: Landscape, owner: Array, orientations: Array, most_loss: 
         A climb ends where it promises less than this factor on the damage.
     most
         Only so many of each point's best starts climb at all.
+    rivals
+        Peaks that are known already. A climb ends where it cannot come near them.
     """
     counts = list(landscape.batches(owner, orientations))
     best = appraised(landscape, counts, owner, orientations.copy(), most_loss)
     highest = np.zeros(landscape.load.points)
+    if rivals is not None:
+        np.maximum.at(highest, rivals.owner, rivals.damage)
     is_chosen = places_at_point(owner, best.damage) < most
     rows = np.flatnonzero(is_chosen)
     trial = orientations[:, is_chosen]
     gate = np.where(is_chosen, best.gate, np.inf)
     of_all_starts = held_cycles(landscape, [_above(batch, gate) for batch in counts], owner, orientations)
     held = HeldCycles(*(field[rows] for field in of_all_starts))
+    promised = np.ones(len(rows))
     for count in range(_MOST_COUNTS):
         owner = best.owner[rows]
         if count > 0:
@@ -77,16 +84,26 @@ def climbed(landscape: Landscape, owner: Array, orientations: Array, most_loss: 
         best.damage[rows[rises]] = damage[rises]
         best.orientations[:, rows[rises]] = trial[:, rises]
         np.maximum.at(highest, owner, damage)
-        trial, gain = landscape.load.primitives.climb(np.ascontiguousarray(trial), held.gradient, held.curvature)
-        gain = np.minimum(gain, 2) ** held.exponent
+        ahead, gain = landscape.load.primitives.climb(np.ascontiguousarray(trial), held.gradient, held.curvature)
+        # A step that lost damage went past the top, or over a cliff. Half of it may still gain.
+        trial = np.where(rises, ahead, _halfway(best.orientations[:, rows], trial))
+        promised = np.where(rises, np.minimum(gain, 2) ** held.exponent, np.sqrt(promised))
         reach = _FIRST_REACH if count == 0 else _LATER_REACH
-        in_reach = damage * gain > highest[owner] * reach ** held.exponent
-        goes_on = rises & (gain > least_gain) & in_reach
+        in_reach = best.damage[rows] * promised > highest[owner] * reach ** held.exponent
+        goes_on = in_reach & (promised > np.where(rises, least_gain, max(least_gain, _LEAST_GAIN_OF_HALF)))
         rows = rows[goes_on]
+        promised = promised[goes_on]
         trial = landscape.allowed(owner[goes_on], trial[:, goes_on])
         if not len(rows):
             break
     return best
+
+
+def _halfway(one: Array, other: Array) -> Array:
+    """The orientations (6, rows) between two. Where they lie far apart, the result is nearer the first."""
+    # Equal weights would leave nothing of two vectors that are opposed.
+    normal = one[:3] + 0.99 * other[:3]
+    return orientations_near(normal / np.linalg.norm(normal, axis=0), one[3:] + 0.99 * other[3:], twist=0.0)
 
 
 def _above(batch: Batch, gate: Array) -> Batch:

@@ -16,7 +16,7 @@ from ...support.arrays import Array
 from .climbing import held_cycles
 from .held_search import SHORT_STEPS
 from .landscape import Landscape
-from .peaks import Peaks, appraised
+from .peaks import Peaks, appraised, orientations_near
 from .probing import probed
 
 # How often the cells are halved.
@@ -73,7 +73,7 @@ def dense_search(landscape: Landscape, points: Array, near: Array, cliffs: bool)
     best = completed(np.arange(len(points)), highest)
     if landscape.counter.turn and landscape.load.steps <= SHORT_STEPS:
         swept = Peaks.joined(*(_swept(landscape, point) for point in points))
-        swept = probed(landscape, swept, finely=True).best()
+        swept = probed(landscape, swept, most_effort=1.0, finely=True).best()
         return np.r_[points, swept.owner], np.c_[best, swept.orientations]
     return points, best
 
@@ -129,7 +129,8 @@ def _highest(level_of: Objective, points: int, turn: float, cliffs: bool, effort
         owner = np.repeat(owner[alive], 8)
         cells = (4 * cells[alive, None] + np.arange(8) // 2).ravel()
         twist = np.tile([-1, 1], 4 * len(alive)) * np.pi / 32 / 2**level
-        orientations = _frames(cell_normals(level + 1)[:, cells], np.repeat(orientations[3:, alive], 8, axis=1), twist)
+        parent_directions = np.repeat(orientations[3:, alive], 8, axis=1)
+        orientations = orientations_near(cell_normals(level + 1)[:, cells], parent_directions, twist)
         values = level_of(owner, orientations)
         best.offer(owner, orientations, values)
     return _probed_around(best, level_of, _PROBES * effort)
@@ -144,13 +145,6 @@ def _probed_around(best: Best, level_of: Objective, probes: int) -> Array:
         along, across, twist = np.tile(generator.normal(size=(3, probes)), points) * width
         normal, direction = best.normal[:3, owner], best.normal[3:, owner]
         normal = normal + along * direction + across * np.cross(normal, direction, axis=0)
-        orientations = _frames(normal / np.linalg.norm(normal, axis=0), direction, twist)
+        orientations = orientations_near(normal / np.linalg.norm(normal, axis=0), direction, twist)
         best.offer(owner, orientations, level_of(owner, orientations))
     return best.normal
-
-
-def _frames(normal: Array, near: Array, twist: Array) -> Array:
-    """Orientations (6, rows): each normal, and the direction in its plane closest to `near`, turned on by `twist`."""
-    across = np.cross(normal, near, axis=0)
-    across /= np.linalg.norm(across, axis=0)
-    return np.concatenate([normal, np.cos(twist) * np.cross(across, normal, axis=0) + np.sin(twist) * across])

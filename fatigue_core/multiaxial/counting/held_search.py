@@ -1,23 +1,21 @@
 """The default search for the orientation of most damage, which counts the whole history about five times.
 
 It starts from a few `seeds` and ends by `climbing` on held cycles. Where a second signal is read over each cycle's
-span, damage also jumps as cycles pair up differently, which held cycles cannot foresee. There, `probing` on a `sketch`
-of the history comes in between, and under an unsteady load a wider search without the sketch follows. The constants of
-these modules were set by trials against `dense_search`, which benchmarks/search_accuracy.py repeats.
+span, damage also jumps as cycles pair up differently, which held cycles cannot foresee. There, `finalists` are first
+chosen on a `sketch` of the history, and under an unsteady load a wider search without the sketch follows. The constants
+of these modules were set by trials against `dense_search`, which benchmarks/search_accuracy.py repeats.
 """
 
 from __future__ import annotations
-
-from typing import NamedTuple
 
 import numpy as np
 
 from ...measures.planes import free_surface
 from ...support.arrays import Array
 from .climbing import climbed
+from .finalists import ONE_PEAK, Breadth, finalists, is_among
 from .landscape import Landscape
-from .peaks import Peaks, are_near
-from .probing import probed
+from .peaks import Peaks
 from .seeds import Seeds, is_straight
 from .sketch import SKETCH_STEPS, sketch_of
 from .unsteadiness import is_unsteady
@@ -34,33 +32,22 @@ _SMALL_CYCLE_SEEDS = [0, 2]
 _SMALL_CYCLE_LEVEL = 0.95
 # The share of the damage that a gate may hide; it is made up for by a factor.
 _MOST_LOSS = 0.03
-# The cosines from which two orientations belong to one peak, and from which they are the same.
-_ONE_PEAK = 0.9
-_SAME = 0.995
 
-
-class _Breadth(NamedTuple):
-    """How much work goes into a search where damage jumps."""
-
-    seeds: int  # how many are looked at
-    level: float  # the least that a seed needs to be climbed from
-    climbs: int  # the most at one point
-    effort: float  # the most in probing, from 0 to 1
-    most_loss: float  # the share of the damage that a gate may hide
-    finalists: int  # the separate peaks that are kept
-
-
-_USUAL = _Breadth(seeds=20, level=0.84, climbs=6, effort=0.5, most_loss=_MOST_LOSS, finalists=3)
+_USUAL = Breadth(seeds=20, level=0.84, climbs=6, effort=0.5, most_loss=_MOST_LOSS, followed=2, finalists=3)
 # The counts of a history of up to this many steps are cheap, and its jumps large.
 SHORT_STEPS = 200
-_SHORT = _Breadth(seeds=60, level=0.84, climbs=18, effort=1.0, most_loss=0.0, finalists=3)
-# A few percent of damage are a few thousandths of the safety factor, so the search for that may be narrower.
-_AGAIN = _Breadth(seeds=12, level=0.88, climbs=4, effort=0.05, most_loss=_MOST_LOSS, finalists=2)
+_SHORT = Breadth(seeds=36, level=0.84, climbs=20, effort=1.0, most_loss=0.0, followed=2, finalists=3)
+# A few percent of damage are a few thousandths of the safety factor, so the search for that may be narrower, and its
+# sketch shorter.
+_AGAIN = Breadth(seeds=20, level=0.85, climbs=6, effort=0.1, most_loss=_MOST_LOSS, followed=1, finalists=2)
+_SKETCH_STEPS_AGAIN = SKETCH_STEPS // 3
 # For an unsteady load. It takes several times as long, so it is kept for the points that a design can rest on: those
 # with a life under 1e9 repetitions, or a safety factor under 3.
-_WIDE = _Breadth(seeds=40, level=0.7, climbs=12, effort=0.5, most_loss=_MOST_LOSS, finalists=3)
+_WIDE = Breadth(seeds=40, level=0.7, climbs=12, effort=0.5, most_loss=_MOST_LOSS, followed=2, finalists=3)
 _LEAST_WIDENED_DAMAGE = 1e-9
 _MOST_WIDENED_FACTOR = 3.0
+# A sketch that has less than this share of the damage at a peak is no guide to its top.
+_POOR_SKETCH = 0.7
 
 
 def held_search(landscape: Landscape, points: Array, known: Peaks | None = None) -> Peaks:
@@ -78,8 +65,7 @@ def held_search(landscape: Landscape, points: Array, known: Peaks | None = None)
     if len(smooth):
         found.append(smooth_search(landscape, smooth, _known_at(known, smooth)))
     if len(jumpy):
-        peaks = _jumpy_search(landscape, jumpy, _known_at(known, jumpy))
-        found.append(_widened(landscape, peaks))
+        found.append(_jumpy_search(landscape, jumpy, _known_at(known, jumpy)))
     return Peaks.joined(*found).ranked()
 
 
@@ -89,49 +75,50 @@ def _known_at(known: Peaks | None, points: Array) -> Peaks | None:
 
 def _jumpy_search(landscape: Landscape, points: Array, known: Peaks | None) -> Peaks:
     if landscape.load.steps <= SHORT_STEPS:
-        breadth = _SHORT
-    elif known is None:
-        breadth = _USUAL
-    else:
-        breadth = _AGAIN
-    seeds, level = _seeds(Seeds(landscape, points, counts_all=breadth is _SHORT), breadth.seeds)
-    sketch = sketch_of(landscape, points, seeds[:, :, :_SKETCHED_SEEDS], level[:, :_SKETCHED_SEEDS])
-    owner, starts = _chosen(points, seeds, level >= breadth.level)
-    if known is not None:
-        owner = np.r_[known.owner, owner]
-        starts = np.c_[known.orientations, starts]
-    peaks = _finalists(sketch, owner, starts, breadth)
-    if sketch is landscape or known is not None:
+        seeds, level = _seeds(Seeds(landscape, points, counts_all=True), _SHORT.seeds)
+        peaks = finalists(landscape, *_starts(known, points, seeds, level >= _SHORT.level), _SHORT)
         return finished(landscape, peaks.owner, peaks.orientations)
+    breadth = _USUAL if known is None else _AGAIN
+    kept_steps = SKETCH_STEPS if known is None else _SKETCH_STEPS_AGAIN
+    seeds, level = _seeds(Seeds(landscape, points), breadth.seeds)
+    sketch = sketch_of(landscape, points, seeds[:, :, :_SKETCHED_SEEDS], level[:, :_SKETCHED_SEEDS], kept_steps)
+    peaks = finalists(sketch, *_starts(known, points, seeds, level >= breadth.level), breadth)
+    if sketch is landscape or known is not None:
+        return _widened(landscape, finished(landscape, peaks.owner, peaks.orientations))
     # The sketch lacks the small cycles, so their own seeds get a chance on the whole history.
     small = _chosen(points, seeds[:, :, _SMALL_CYCLE_SEEDS], level[:, _SMALL_CYCLE_SEEDS] >= _SMALL_CYCLE_LEVEL)
-    return finished(landscape, *_with_new(landscape, peaks, *small))
+    peaks = finished(landscape, *_with_new(landscape, peaks, *small))
+    return _widened(landscape, _without_poor_sketch(landscape, sketch, peaks))
+
+
+def _that_matter(landscape: Landscape, peaks: Peaks) -> Peaks:
+    """The best peak of each point that a design can rest on."""
+    best = peaks.best()
+    return best.take((best.damage > _LEAST_WIDENED_DAMAGE) & (landscape.load.factor[best.owner] < _MOST_WIDENED_FACTOR))
+
+
+def _without_poor_sketch(landscape: Landscape, sketch: Landscape, peaks: Peaks) -> Peaks:
+    """`peaks`, and where the sketch misjudged the best of them, those that probes find on the whole history."""
+    best = _that_matter(landscape, peaks)
+    # An unsteady load gets a wider search still.
+    best = best.take(~is_unsteady(landscape, best.owner))
+    is_poor = sketch.damage(best.owner, best.orientations) < _POOR_SKETCH * best.damage
+    if not is_poor.any():
+        return peaks
+    known = peaks.of_points(best.owner[is_poor])
+    again = finalists(landscape, known.owner, known.orientations, _USUAL)
+    return Peaks.joined(peaks, finished(landscape, again.owner, again.orientations))
 
 
 def _widened(landscape: Landscape, peaks: Peaks) -> Peaks:
     """`peaks`, and where the load is unsteady those of a wider search, on the whole history."""
-    best = peaks.best()
-    matters = (best.damage > _LEAST_WIDENED_DAMAGE) & (landscape.load.factor[best.owner] < _MOST_WIDENED_FACTOR)
-    if landscape.load.steps <= SHORT_STEPS or not matters.any():
-        return peaks
-    points = best.owner[matters & is_unsteady(landscape, best.owner)]
+    points = _that_matter(landscape, peaks).owner
+    points = points[is_unsteady(landscape, points)]
     if not len(points):
         return peaks
     seeds, level = _seeds(Seeds(landscape, points, all_extremes=True), _WIDE.seeds)
-    owner, starts = _chosen(points, seeds, level >= _WIDE.level)
-    known = peaks.of_points(points)
-    wide = _finalists(landscape, np.r_[known.owner, owner], np.c_[known.orientations, starts], _WIDE)
+    wide = finalists(landscape, *_starts(peaks.of_points(points), points, seeds, level >= _WIDE.level), _WIDE)
     return Peaks.joined(peaks, finished(landscape, wide.owner, wide.orientations))
-
-
-def _finalists(landscape: Landscape, owner: Array, starts: Array, breadth: _Breadth) -> Peaks:
-    """Climbs from the orientations `starts`, probes around the peaks, and keeps the best few."""
-    peaks = climbed(landscape, owner, starts, breadth.most_loss, least_gain=1.01, most=breadth.climbs)
-    peaks = probed(landscape, peaks.leading(most=breadth.seeds // 2, share=0.2, cosine=0.99), breadth.effort)
-    # A sketch or a gate may misjudge both two rivals on one peak and the heights of separate peaks.
-    rivals = peaks.leading(most=breadth.finalists - 1, share=0.95, cosine=_SAME)
-    separate = peaks.leading(most=breadth.finalists, share=0.9, cosine=_ONE_PEAK)
-    return Peaks.joined(rivals, separate).leading(most=5, share=0, cosine=_SAME)
 
 
 def smooth_search(landscape: Landscape, points: Array, known: Peaks | None) -> Peaks:
@@ -170,19 +157,20 @@ def _chosen(points: Array, seeds: Array, is_chosen: Array) -> tuple[Array, Array
     return points[row], seeds[:, row, place]
 
 
+def _starts(known: Peaks | None, points: Array, seeds: Array, is_chosen: Array) -> tuple[Array, Array]:
+    """As `_chosen`, after the owners and orientations of the `known` peaks."""
+    owner, orientations = _chosen(points, seeds, is_chosen)
+    if known is None:
+        return owner, orientations
+    return np.r_[known.owner, owner], np.c_[known.orientations, orientations]
+
+
 def _with_new(landscape: Landscape, peaks: Peaks | None, owner: Array, orientations: Array) -> tuple[Array, Array]:
     """The owners and orientations of ranked `peaks`, and of those new ones that belong to none of them."""
     if peaks is None:
         return owner, orientations
-    low = np.searchsorted(peaks.owner, owner)
-    high = np.searchsorted(peaks.owner, owner, "right")
-    # Without shear, the direction has no meaning, and the normal stands in for it.
-    parts = np.arange(6) if landscape.counter.turn else np.arange(6) % 3
-    is_known = np.zeros(len(owner), bool)
-    for lag in range(int((high - low).max(initial=0))):
-        is_known |= are_near(orientations[parts], peaks.orientations[parts][:, np.minimum(low + lag, high - 1)],
-                             _ONE_PEAK)
-    return np.r_[peaks.owner, owner[~is_known]], np.c_[peaks.orientations, orientations[:, ~is_known]]
+    is_new = ~is_among(landscape, peaks, owner, orientations, ONE_PEAK)
+    return np.r_[peaks.owner, owner[is_new]], np.c_[peaks.orientations, orientations[:, is_new]]
 
 
 def finished(landscape: Landscape, owner: Array, orientations: Array) -> Peaks:

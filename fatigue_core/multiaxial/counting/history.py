@@ -93,6 +93,11 @@ class History:
 
         Both are estimated from the changes between steps, at a factor of 1, and are exact for a sine.
         """
+        if "quick cycles" not in self.path.memory:
+            self.path.memory["quick cycles"] = self._quick_cycles()
+        return self.path.memory["quick cycles"]
+
+    def _quick_cycles(self) -> tuple[Array, Array]:
         moves = self.basis - np.roll(self.basis, 1, axis=2)
         bends = moves - np.roll(moves, 1, axis=2)
         cases = self._unit_cases

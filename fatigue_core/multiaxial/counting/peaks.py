@@ -10,8 +10,8 @@ import numpy as np
 from ...support.arrays import Array
 from .landscape import Batch, Landscape
 
-# A gate is a whole number of these shares of the largest counted range, up to half of it.
-_GATE_STEP, _GATE_STEPS = 0.05, 10
+# A gate is a whole number of these shares of the largest counted range, up to 70 % of it.
+_GATE_STEP, _GATE_STEPS = 0.05, 14
 
 
 class Peaks(NamedTuple):
@@ -77,6 +77,13 @@ def are_near(one: Array, other: Array, cosine: float) -> Array:
     """Whether both the normals and the directions of orientations (6, rows) agree within this `cosine`."""
     products = one * other
     return np.minimum(np.abs(products[:3].sum(axis=0)), np.abs(products[3:].sum(axis=0))) >= cosine
+
+
+def orientations_near(normal: Array, near: Array, twist: Array | float) -> Array:
+    """Orientations (6, rows): each normal, and the direction in its plane closest to `near`, turned on by `twist`."""
+    across = np.cross(normal, near, axis=0)
+    across /= np.linalg.norm(across, axis=0)
+    return np.concatenate([normal, np.cos(twist) * np.cross(across, normal, axis=0) + np.sin(twist) * across])
 
 
 def appraised(landscape: Landscape, batches: Iterable[Batch], owner: Array, orientations: Array,

@@ -79,6 +79,8 @@ class Counter:
     reads_strengths = False
     #: Whether its readings are just the two turning points and the second signal's extremes.
     reads_levels_only = True
+    #: Whether it reads the two turning points alone.
+    reads_turns_only = False
     #: The shares of the counted range, and of the second signal's, that are the amplitudes in a cycle's ceiling.
     ceiling_shares = (0.5, 0.0)
     #: What the counted signal is multiplied by in a diagram.
@@ -177,6 +179,7 @@ class _OfNormalAlone(Counter):
     turn = 0.0
     has_jumps = False
     reads_levels_only = False
+    reads_turns_only = True
 
     def read(self, sequence: LoadSequence, signals: tuple[Mixture, ...], least: Array, strengths: Any) -> Readings:
         cycles = Cycles.of(signals[0], sequence.stress.primitives, sequence.repeating, least)

@@ -42,7 +42,7 @@ class QuadraticForm:
     @classmethod
     def of(cls, counter: Counter, miner: Miner) -> QuadraticForm | None:
         """The form of the counter's index, or None if it has none."""
-        if counter.reads_levels_only:
+        if counter.reads_levels_only or counter.reads_turns_only:
             for power in (1, 2):
                 form = cls(counter, miner, power)
                 if np.isfinite(form._fine.terms).all():
@@ -50,16 +50,19 @@ class QuadraticForm:
         return None
 
     def rough_log_damage(self, primitives: Any, values: list[Array], noise_floor: Array) -> Array:
-        """As `Miner.rough_log_damage`, of cycles with the counter's four readings `values`, each (cycles,)."""
+        """As `Miner.rough_log_damage`, of cycles with the counter's readings `values`, each (cycles,)."""
         return self._log_damage(primitives, values, noise_floor, self._rough)
 
     def log_life(self, primitives: Any, values: list[Array], noise_floor: Array) -> Array:
-        """As `Miner.log_life`, of cycles with the counter's four readings `values`, each (cycles,)."""
+        """As `Miner.log_life`, of cycles with the counter's readings `values`, each (cycles,)."""
         log_life = self._log_damage(primitives, values, noise_floor, self._fine) / -LN_10
         below_limit = log_life > self._fine.log_lives[-1] + BELOW_LIMIT_DROP / LN_10 / 2
         return np.where(below_limit, np.inf, np.where(log_life < 0, -np.inf, log_life))
 
     def _log_damage(self, primitives: Any, values: list[Array], noise_floor: Array, table: _Table) -> Array:
+        if self._counter.reads_turns_only:
+            # The counted signal stands in for the second.
+            values = [*values, np.maximum(*values), np.minimum(*values)]
         first, second, top, bottom = map(np.ascontiguousarray, values)
         shares = (MOST_GAIN, *self._counter.ceiling_shares, self._counter.lead)
         return primitives.quadratic_log_damage(first, second, top, bottom, noise_floor, shares, table.terms,
@@ -87,6 +90,8 @@ class QuadraticForm:
         top[_TRIALS:] = generator.normal(0, 2, _TRIALS)
         bottom = top - share * np.abs(top)
         valley = generator.normal(size=2 * _TRIALS)
+        if counter.reads_turns_only:
+            bottom = valley = top - a
         readings = (valley + a, valley, top, bottom)
         values = [np.outer(reading, sizes[signal]) for reading, signal in zip(readings, counter.signal_of)]
         index = self._miner.calibration.published_formula(counter.measures(values), strengths)

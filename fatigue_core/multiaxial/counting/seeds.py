@@ -14,12 +14,23 @@ from ...support.arrays import Array
 from .history import History
 from .landscape import Landscape
 
-# The grid of orientations has so many planes, and so many directions in half a turn.
-_PLANES, _DIRECTIONS = 80, 7
+
+class _Spacing(NamedTuple):
+    """How closely the orientations of a grid lie."""
+
+    planes: int
+    directions: int  # in half a turn
+    #: Two seeds differ by more than these cosines in their normals or in their directions.
+    near_normal: float
+    near_direction: float
+
+
+_COARSE = _Spacing(planes=80, directions=7, near_normal=0.93, near_direction=0.85)
+_FINE = _Spacing(planes=160, directions=10, near_normal=0.98, near_direction=0.95)
+# The level of a counted damage is this root of it. Damage seldom rises faster with the stress.
+_COUNTED_ROOT = 20
 # So many of a history's outer steps stand for its extremes.
 _EXTREMES = 24
-# Two seeds differ by more than these cosines in their normals or in their directions.
-_NEAR_NORMAL, _NEAR_DIRECTION = 0.93, 0.85
 # A peak of the second signal lies within the spans of about this many nested cycles.
 _NESTED = 4
 # Random cycles do the damage of sines with about this many times their variance.
@@ -54,19 +65,18 @@ class Seeds:
     largest value of the second signal. A rank is a level from 0 to 1: a root of the damage, so that it varies like a
     stress.
 
-    With `counts_all`, the counted damage ranks them too. With `all_extremes`, the largest cycle is sought among all the
-    outer steps; under an unsteady load a few do not stand for the rest.
+    With `counts_all`, the counted damage ranks them instead, on a finer grid. With `all_extremes`, the largest cycle is
+    sought among all the outer steps; under an unsteady load a few do not stand for the rest.
     """
 
     def __init__(self, landscape: Landscape, points: Array, counts_all: bool = False,
                  all_extremes: bool = False) -> None:
-        self._counts_all = counts_all
         self.landscape = landscape
         self.points = points
-        self._grid = _grid(landscape.counter.turn)
+        self._grid = _grid(landscape.counter.turn, _FINE if counts_all else _COARSE)
         outline = _outline(landscape, points, all_extremes)
         self._frame = _own_frame(outline)
-        self._levels = self._likely_levels(_in_frame(outline, self._frame))
+        self._levels = [self._counted_level()] if counts_all else self._likely_levels(_in_frame(outline, self._frame))
 
     def distinct(self, count: int) -> tuple[Array, Array]:
         """Orientations (6, points, count) that lie apart, from each ranking in turn, and their levels."""
@@ -148,18 +158,16 @@ class Seeds:
         if counter.has_jumps:
             around_peak = counter.likely_readings([means[0], middles[1]], [amplitudes[0], halves[1]], correlation)
             falls.append(lesser(np.log(_NESTED) + self._log_damage(around_peak)))
-        if self._counts_all:
-            counted = np.log(self._counted() + 1e-300)
-            falls.append(counted - counted.max(axis=1, keepdims=True))
         return [np.exp(fall / exponent) for fall in falls]
 
-    def _counted(self) -> Array:
-        """The damage (points, size) in every orientation."""
+    def _counted_level(self) -> Array:
+        """The level (points, size) of the counted damage in every orientation."""
         size = self._grid.orientations.shape[1]
         every = np.tile(np.arange(size), (len(self.points), 1))
         owner = np.repeat(self.points, size)
         orientations = self.landscape.allowed(owner, self._in_space(every).reshape(6, -1))
-        return self.landscape.damage(owner, orientations, in_lanes=True).reshape(-1, size)
+        damage = self.landscape.damage(owner, orientations, in_lanes=True).reshape(-1, size) + 1e-300
+        return (damage / damage.max(axis=1, keepdims=True)) ** (1 / _COUNTED_ROOT)
 
     def _in_space(self, chosen: Array) -> Array:
         """The orientations (6, points, count) of places (points, count) on the grid, out of each point's own frame."""
@@ -203,22 +211,22 @@ def damage_profile(landscape: Landscape, points: Array) -> Array:
 
 
 @cache
-def _grid(turn: float) -> _Grid:
+def _grid(turn: float, spacing: _Spacing) -> _Grid:
     """Orientations that are spread evenly. `turn` is the range of the direction's angle."""
-    planes = _PLANES if turn else 2 * _PLANES
-    directions = round(_DIRECTIONS * turn / np.pi) if turn else 1
+    planes = spacing.planes if turn else 2 * spacing.planes
+    directions = round(spacing.directions * turn / np.pi) if turn else 1
     # The normals lie on a Fibonacci spiral over half the sphere.
     place = np.repeat(np.arange(planes), directions) + 0.5
     z = place / planes
     azimuth = np.pi * (1 + 5**0.5) * place
     normal = np.array([np.sqrt(1 - z * z) * np.cos(azimuth), np.sqrt(1 - z * z) * np.sin(azimuth), z])
-    angle = (np.tile(np.arange(directions), planes) + 0.618 * place) * np.pi / _DIRECTIONS
+    angle = (np.tile(np.arange(directions), planes) + 0.618 * place) * np.pi / spacing.directions
     u, v = np.array(tangents(*normal))
     direction = np.cos(angle) * u + np.sin(angle) * v
     same_plane = normal.T @ normal
     same_way = direction.T @ direction
     same_way = same_way * np.sign(same_plane) if turn > np.pi else np.abs(same_way)
-    near = (np.abs(same_plane) > _NEAR_NORMAL) & ((same_way > _NEAR_DIRECTION) | (turn == 0))
+    near = (np.abs(same_plane) > spacing.near_normal) & ((same_way > spacing.near_direction) | (turn == 0))
     return _Grid(np.concatenate([normal, direction]), np.array(resolving_weights(normal, direction)),
                  np.array(resolving_weights(normal, normal)), near)
 

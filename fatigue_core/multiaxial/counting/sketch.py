@@ -10,13 +10,16 @@ from ...support.arrays import Array
 from .landscape import Landscape
 from .service_load import LoadSequence
 
-#: The steps that a sketch keeps of each sequence.
+#: The steps that a sketch usually keeps of each sequence.
 SKETCH_STEPS = 768
 # The second signal matters only near its top, so its steps lose their claim this much faster below it.
 _STEEPNESS = 1.5
+# Small cycles around a top of the second signal are charged with it. So the steps there share its claim, less this much
+# for each quick cycle that they lie away from it.
+_FALL_BESIDE_TOP = 0.5
 
 
-def sketch_of(landscape: Landscape, points: Array, orientations: Array, share: Array) -> Landscape:
+def sketch_of(landscape: Landscape, points: Array, orientations: Array, share: Array, kept: int) -> Landscape:
     """The landscape of only those steps at which either signal is far out. A short history is its own sketch.
 
     Parameters
@@ -27,15 +30,17 @@ def sketch_of(landscape: Landscape, points: Array, orientations: Array, share: A
         Those in which the signals are looked at.
     share : (points, count)
         The weight of each orientation, up to 1.
+    kept
+        The steps that are kept of each sequence.
     """
-    if all(sequence.stress.steps <= SKETCH_STEPS for sequence in landscape.load.counted):
+    if all(sequence.stress.steps <= kept for sequence in landscape.load.counted):
         return landscape
     sequences = {}
     for sequence in landscape.load.counted:
-        if sequence.stress.steps > SKETCH_STEPS:
-            steps = np.zeros((landscape.load.points, SKETCH_STEPS), np.int64)
+        if sequence.stress.steps > kept:
+            steps = np.zeros((landscape.load.points, kept), np.int64)
             reach = _reach(landscape, sequence, points, orientations, share)
-            steps[points] = np.sort(np.argpartition(reach, -SKETCH_STEPS, axis=1)[:, -SKETCH_STEPS:], axis=1)
+            steps[points] = np.sort(np.argpartition(reach, -kept, axis=1)[:, -kept:], axis=1)
             strain = None if sequence.strain is None else sequence.strain.at_steps(steps)
             sequences[sequence] = replace(sequence, stress=sequence.stress.at_steps(steps), strain=strain)
     return landscape.with_sequences(sequences)
@@ -60,4 +65,5 @@ def _reach(landscape: Landscape, sequence: LoadSequence, points: Array, orientat
         offset = np.tile((1 - steepness) * share, len(sides)) - scale * np.tile(mean, len(sides))
         scaled_weights = scale[:, :, None] * np.tile(weights, (1, len(sides), 1))
         reaches.append(history.primitives.envelope(scaled_weights, basis, source, offset))
-    return np.maximum(reaches[0], reaches[1], out=reaches[0])
+    cycles_per_step = sequence.stress.quick_cycles()[1][points] / sequence.stress.steps
+    return sequence.stress.primitives.with_flanks(reaches[0], reaches[1], _FALL_BESIDE_TOP * cycles_per_step)

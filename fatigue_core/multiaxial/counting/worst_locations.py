@@ -8,7 +8,7 @@ from ...support.arrays import Array
 
 # The factor above the least value up to which a location is taken. It is beyond what the default search misses.
 _LIFE_REACH = 1.25
-_SAFETY_FACTOR_REACH = 1.03
+_SAFETY_FACTOR_REACH = 1.05
 # The most locations that are taken for each.
 _MOST_FOR_LIFE = 24
 _MOST_FOR_SAFETY_FACTOR = 8

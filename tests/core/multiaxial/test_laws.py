@@ -81,10 +81,7 @@ def is_flagged(result):
 
 
 @every_case
-def test_1_more_load_gives_less_life_without_jumps(case, request):
-    if case == Case("brown-miller", "rainflow"):
-        missed = "Even the thorough search finds this load's narrowest peak, of 7 % more damage, at only one scale."
-        request.applymarker(pytest.mark.xfail(reason=missed))
+def test_1_more_load_gives_less_life_without_jumps(case):
     scales = 1.01 ** np.arange(6)
     result = case.assess(1, scales[:, None, None] * load_for(case, 1, case.seed(1)))
     finite = result.life < np.inf
