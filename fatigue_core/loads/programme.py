@@ -157,7 +157,7 @@ def _channel_text(found: Channels, row: Any, scale: float, offset: float) -> str
 def _left_out(found: Channels) -> str:
     text = ""
     if found.time_columns:
-        text += f" ({', '.join(found.time_columns)} is taken as time)"
+        text += f" (time column: {', '.join(found.time_columns)})"
     if found.text_columns:
         text += f" ({', '.join(found.text_columns)} is text and left out)"
     return text

@@ -101,7 +101,7 @@ def test_mapping_by_name_order_and_choice(tmp_path):
     assert read_loads(path, ["step 0", "step 1"]).events[0][1].tolist() == LOADS
     chosen = read_loads(path, ["a", "b"], ["my", 1], [0.1, 2], [0, 1])
     assert chosen.events[0][1].tolist() == [[1, 2, -100], [4, -3.5, 1]]
-    assert chosen.mapping == ["3 rows of loads.csv (time is taken as time): a by My x 0.1, b by Fx x 2 +1"]
+    assert chosen.mapping == ["3 rows of loads.csv (time column: time): a by My x 0.1, b by Fx x 2 +1"]
     for cases, channels, words in ((["a"], (), "do not match"), (["My", "b"], (), "do not match"),
                                    (["a"], ["time"], "Unknown load channel"), (["a"], [1, 2], "one for each")):
         with pytest.raises(fc.InputError, match=words):
