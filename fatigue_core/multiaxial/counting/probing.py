@@ -58,7 +58,7 @@ _WIDTHS = np.array([1.5, 1, 1])
 _FULL_RUGGEDNESS, _FEW_STEPS = 0.3, 150
 # The most effort that a longer history gets falls between these two values of log10 of its life in repetitions, since
 # no design rests on the longest lives.
-_LOG_LIVES = (7, 10)
+_LOG_LIVES = (9, 11)
 _EFFORTS = (0.5, 0.06)
 # Where damage rises with a higher power of the stress than this, peaks are so narrow that the seeds miss some. Each
 # further unit of the power then counts as this much ruggedness.
