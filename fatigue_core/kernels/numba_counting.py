@@ -43,14 +43,6 @@ def _combine_row(weights: Array, channels: Array, offset: float, signal: Array) 
                 signal[step] = signal[step] + a * x[step] + b * y[step] + c * z[step]
 
 
-@kernel
-def combine(weights: Array, basis: Array, source: Array, offset: Array) -> Array:
-    signals = np.empty((len(weights), basis.shape[2]))
-    for row in range(len(weights)):
-        _combine_row(weights[row], basis[source[row]], offset[row], signals[row])
-    return signals
-
-
 @helper
 def _turning_points(signal: Array, repeating: bool, steps: Array) -> Any:
     """Fill in the `steps` at which the signal turns, and return their number."""

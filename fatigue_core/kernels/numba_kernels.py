@@ -2,7 +2,7 @@
 
 from .compiling import has_compiled_before  # noqa: F401
 from .numba_chord_planes import chord_planes  # noqa: F401
-from .numba_counting import combine, rainflow  # noqa: F401
+from .numba_counting import rainflow  # noqa: F401
 from .numba_energy import energy_measures  # noqa: F401
 from .numba_energy_search import best_energy_planes  # noqa: F401
 from .numba_held_cycles import climb, cycle_moments, envelope, with_flanks  # noqa: F401

@@ -25,7 +25,8 @@ def outer_steps(cases: Array, centred: Array, window: int) -> Array:
 def envelope(weights: Array, basis: Array, source: Array, offset: Array) -> Array:
     """At each step, the highest (rows, steps) of each row's signals.
 
-    The arguments are those of `combine`, but `weights` is (rows, signals, channels) and `offset` (rows, signals).
+    The arguments are those of `numpy_counting.combine`, but `weights` is (rows, signals, channels) and `offset`
+    (rows, signals).
     """
     return np.array([(weights[row] @ basis[source[row]] + offset[row, :, None]).max(axis=0)
                      for row in range(len(weights))])

@@ -8,7 +8,7 @@ from ..support.arrays import Array
 from ..support.tensors import FRAME_FREE, deviator, dot, hydrostatic, largest_shear, length, principal  # noqa: F401
 from . import geometry
 from .numpy_chords import longest_chord  # noqa: F401
-from .numpy_counting import combine, rainflow, rainflow_levels  # noqa: F401
+from .numpy_counting import rainflow, rainflow_levels  # noqa: F401
 from .numpy_energy import energy_measures  # noqa: F401
 from .numpy_held_cycles import climb, cycle_moments, envelope, outer_steps, with_flanks  # noqa: F401
 from .numpy_life_table import crossings  # noqa: F401

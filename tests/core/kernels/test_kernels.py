@@ -5,7 +5,7 @@ import pytest
 
 import fatigue_core as fc
 from fatigue_core import kernels
-from fatigue_core.kernels import geometry, numpy_chords
+from fatigue_core.kernels import geometry, numpy_chords, numpy_counting
 from fatigue_core.measures.path import StressPath
 from fatigue_core.measures.planes import weighted
 from fatigue_core.support import tensors
@@ -90,7 +90,7 @@ def test_cycles_and_the_extremes_over_their_spans(backend, steps):
     (counted, other), least = random_signals(rng, steps, 4), rng.uniform(0, 3, 41)
     (row, _, _), table = primitives.rainflow(counted, other, True, least)
     lane_row, levels = primitives.rainflow_levels(counted, other, least)
-    for own, (signal, beside) in enumerate(zip(primitives.combine(*counted), primitives.combine(*other))):
+    for own, (signal, beside) in enumerate(zip(numpy_counting.combine(*counted), numpy_counting.combine(*other))):
         spans = [(first, second, slow_counting.span(beside, start, end))
                  for start, end, first, second in slow_counting.closed_cycles(signal)
                  if abs(first - second) >= least[own]]
