@@ -15,7 +15,7 @@ from .support.errors import InputError
 from .support.status import Status
 
 __getattr__ = _OLD_PATHS.attribute
-__version__ = "0.2.0"
+__version__ = "0.3.0"
 __all__ = ["Comparison", "DutyCycle", "Event", "InputError", "Material", "Result", "Status", "Superposition",
            "admissible_residual_stress", "assess", "compare", "counting", "criteria", "loading", "loads", "status",
            "textfile", "units", "vibration", "welds"]

@@ -13,7 +13,7 @@ LIST = Path(__file__).with_name("public_names.txt")
 # By the paths under which they were released.
 MODULES = ("fatigue_core", "fatigue_core.loading", "fatigue_core.loads", "fatigue_core.counting",
            "fatigue_core.criteria", "fatigue_core.fitting", "fatigue_core.estimation", "fatigue_core.strength_factors",
-           "fatigue_vtk.scripting")
+           "fatigue_core.vibration", "fatigue_core.welds", "fatigue_vtk.scripting")
 
 
 def public_names():
@@ -21,6 +21,8 @@ def public_names():
     from fatigue_core import assessment, material
     from fatigue_vtk import analyses, cli
 
+    made_by_users = (fc.Superposition, fc.DutyCycle, fc.Event, fc.vibration.Assessment, fc.vibration.Event,
+                     fc.vibration.FrequencyResponse, fc.vibration.Modes, fc.vibration.Sine, fc.vibration.Spectrum)
     yield from (f"fc.{name}" for name in fc.__all__)
     for path in MODULES:
         owner = importlib.import_module(path)
@@ -29,7 +31,7 @@ def public_names():
                 own = name in owner.__all__
             else:
                 own = getattr(value, "__module__", "") == owner.__name__ and not name.startswith("_")
-            if own and (inspect.isfunction(value) or value in (fc.Superposition, fc.DutyCycle, fc.Event)):
+            if own and (inspect.isfunction(value) or value in made_by_users):
                 yield f"{path}.{name}"
                 yield from (f"{path}.{name} argument {place} {argument.name}"
                             for place, argument in enumerate(inspect.signature(value).parameters.values())
@@ -37,6 +39,10 @@ def public_names():
     yield from (f"keyword {name}" for name in assessment.SETTINGS)
     yield from (f"{kind.__name__}.{field.name}" for kind in (fc.Result, fc.Comparison)
                 for field in dataclasses.fields(kind))
+    for module, kind in (("vibration", fc.vibration.Result), ("welds", fc.welds.WeldResult)):
+        yield from (f"{module}.{kind.__name__}.{field.name}" for field in dataclasses.fields(kind))
+    for analysis in analyses.built_in():
+        yield from (f"{analysis.name} field {name}" for name in analysis.field_meanings)
     yield from (f"status {flag.name} {flag.value}" for flag in fc.Status)
     yield from (f"material {name}" for name in fc.Material.builtin_names())
     yield from (f"material key {key}" for key in material._KEYS)
