@@ -13,6 +13,9 @@ from .geometry import where
 from .lanes import WIDTH, aligned, load, spread, sqrt, store
 from .numba_deviators import deviator_of, dot, five_rows, less, tensor_of
 
+# The steps whose tensors are copied into lanes at once. Single steps of eight points would each wait for the memory.
+_BLOCK = 32
+
 
 @kernel
 def branch_origins(signals: Array) -> Array:
@@ -44,17 +47,18 @@ def settled_spheres(elastic: Array, first_steps: Array, radii: Array, turns: int
     points, steps, _ = elastic.shape
     spheres = radii.shape[1]
     settled = np.empty((points, 5 * spheres))
-    sizes, offsets, work, tensor = _workspace(spheres)
+    sizes, offsets, work, block = _workspace(spheres)
     for start in range(0, points, WIDTH):
         _fill_sizes(radii, start, sizes)
         offsets[:] = 0
         zero = load(offsets, 0)
         last = (zero, zero, zero, zero, zero)
         for _ in range(turns):
-            for step in range(steps):
-                place = deviator_of(_tensors_at(elastic, first_steps, start, step, tensor))
-                _drag(less(place, 1.0, last), sizes, offsets, work)
-                last = place
+            for first in range(0, steps, _BLOCK):
+                for step in range(_read_block(elastic, first_steps, start, first, block)):
+                    place = deviator_of(_six_rows(block, step))
+                    _drag(less(place, 1.0, last), sizes, offsets, work)
+                    last = place
         for lane in range(min(WIDTH, points - start)):
             for row in range(5 * spheres):
                 settled[start + lane, row] = offsets[row, lane]
@@ -67,33 +71,37 @@ def relieved_cycle(elastic: Array, first_steps: Array, radii: Array, settled: Ar
     points, steps, _ = elastic.shape
     spheres = radii.shape[1]
     stress, plastic = np.empty_like(elastic), np.empty_like(elastic)
-    sizes, offsets, work, tensor = _workspace(spheres)
+    sizes, offsets, work, block = _workspace(spheres)
     own_weights, own_free = aligned(2 * spheres, WIDTH, np.float64), aligned(5, WIDTH, np.float64)
+    plastic_block = aligned(6 * _BLOCK, WIDTH, np.float64)
     for start in range(0, points, WIDTH):
         _fill_sizes(radii, start, sizes)
         _into_lanes(settled.reshape(points, -1), start, offsets)
         _into_lanes(weights.reshape(points, -1), start, own_weights)
         _into_lanes(in_free_direction, start, own_free)
-        last = deviator_of(_tensors_at(elastic, first_steps, start, steps - 1, tensor))
-        for step in range(steps):
-            s = _tensors_at(elastic, first_steps, start, step, tensor)
-            place = deviator_of(s)
-            _drag(less(place, 1.0, last), sizes, offsets, work)
-            last = place
-            relief, strain = _summed_shifts(place, offsets, own_weights)
-            pressure, r = dot(relief, five_rows(own_free, 0)), tensor_of(relief)
-            relieved = (s[0] - r[0] + pressure, s[1] - r[1] + pressure, s[2] - r[2] + pressure,
-                        s[3] - r[3], s[4] - r[4], s[5] - r[5])
-            _put_tensors(stress, first_steps, start, step, relieved, tensor)
-            _put_tensors(plastic, first_steps, start, step, tensor_of(strain), tensor)
+        _read_block(elastic, first_steps, start, steps - 1, block)
+        last = deviator_of(_six_rows(block, 0))
+        for first in range(0, steps, _BLOCK):
+            for step in range(_read_block(elastic, first_steps, start, first, block)):
+                s = _six_rows(block, step)
+                place = deviator_of(s)
+                _drag(less(place, 1.0, last), sizes, offsets, work)
+                last = place
+                relief = _summed_shifts(place, offsets, own_weights[:spheres])
+                pressure, r = dot(relief, five_rows(own_free, 0)), tensor_of(relief)
+                _put_six_rows(block, step, (s[0] - r[0] + pressure, s[1] - r[1] + pressure, s[2] - r[2] + pressure,
+                                            s[3] - r[3], s[4] - r[4], s[5] - r[5]))
+                _put_six_rows(plastic_block, step, tensor_of(_summed_shifts(place, offsets, own_weights[spheres:])))
+            _write_block(stress, first_steps, start, first, block)
+            _write_block(plastic, first_steps, start, first, plastic_block)
     return stress, plastic
 
 
 @register_jitable
 def _workspace(spheres: int) -> tuple[Array, Array, Array, Array]:
-    """Rows for each sphere's radius and its inverse, for its offset, for `_drag` to work in, and for one tensor."""
+    """Rows for each sphere's radius and its inverse, for its offset, for `_drag` to work in, and for a block."""
     return (aligned(2 * spheres, WIDTH, np.float64), aligned(5 * spheres, WIDTH, np.float64),
-            aligned(5 * spheres, WIDTH, np.float64), aligned(6, WIDTH, np.float64))
+            aligned(5 * spheres, WIDTH, np.float64), aligned(6 * _BLOCK, WIDTH, np.float64))
 
 
 @helper
@@ -119,27 +127,41 @@ def _step_from_first(first_step: int, step: int, steps: int) -> Any:
     return np.uint64(later if later < steps else later - steps)
 
 
-@inlined
-def _tensors_at(history: Array, first_steps: Array, start: int, step: int, rows: Array) -> Any:
-    """The tensors of eight points, each so many steps after its first."""
+@helper
+def _read_block(history: Array, first_steps: Array, start: int, first: int, block: Array) -> int:
+    """The tensors of eight points, from `first` steps after each one's first on. Returns the number of steps."""
+    points, steps, _ = history.shape
+    count = min(_BLOCK, steps - first)
     for lane in range(WIDTH):
-        point = np.uint64(min(start + lane, len(history) - 1))
-        own_step = _step_from_first(first_steps[point], step, history.shape[1])
-        for component in range(6):
-            rows[component, lane] = history[point, own_step, component]
-    return load(rows, 0), load(rows, 1), load(rows, 2), load(rows, 3), load(rows, 4), load(rows, 5)
+        point = np.uint64(min(start + lane, points - 1))
+        for step in range(count):
+            own_step = _step_from_first(first_steps[point], first + step, steps)
+            for component in range(6):
+                block[np.uint64(6 * step + component), lane] = history[point, own_step, component]
+    return count
+
+
+@helper
+def _write_block(history: Array, first_steps: Array, start: int, first: int, block: Array) -> None:
+    """The counterpart of `_read_block`."""
+    points, steps, _ = history.shape
+    for lane in range(min(WIDTH, points - start)):
+        point = np.uint64(start + lane)
+        for step in range(min(_BLOCK, steps - first)):
+            own_step = _step_from_first(first_steps[point], first + step, steps)
+            for component in range(6):
+                history[point, own_step, component] = block[np.uint64(6 * step + component), np.uint64(lane)]
 
 
 @inlined
-def _put_tensors(history: Array, first_steps: Array, start: int, step: int, tensors: Any, rows: Array) -> None:
-    """The counterpart of `_tensors_at`."""
+def _six_rows(block: Array, step: int) -> Any:
+    return five_rows(block, 6 * step) + (load(block, 6 * step + 5),)
+
+
+@inlined
+def _put_six_rows(block: Array, step: int, tensors: Any) -> None:
     for component in range(6):
-        store(rows, component, tensors[component])
-    for lane in range(min(WIDTH, len(history) - start)):
-        point = np.uint64(start + lane)
-        own_step = _step_from_first(first_steps[point], step, history.shape[1])
-        for component in range(6):
-            history[point, own_step, component] = rows[component, lane]
+        store(block, 6 * step + component, tensors[component])
 
 
 @inlined
@@ -190,12 +212,11 @@ def _decay(x: Any) -> Any:
 
 
 @inlined
-def _summed_shifts(place: Any, offsets: Array, weights: Array) -> tuple[Any, Any]:
-    """The two weighted sums of the spheres' shifts."""
-    spheres, zero = len(weights) // 2, spread(0.0, place[0])
-    first = second = (zero, zero, zero, zero, zero)
-    for sphere in range(spheres):
-        backward = less(five_rows(offsets, 5 * sphere), 1.0, place)
-        first = less(first, load(weights, sphere), backward)
-        second = less(second, load(weights, spheres + sphere), backward)
-    return first, second
+def _summed_shifts(place: Any, offsets: Array, weights: Array) -> Any:
+    """The weighted sum of the spheres' shifts. Each is the path's `place` less the sphere's offset."""
+    weight = spread(0.0, place[0])
+    total = (weight, weight, weight, weight, weight)
+    for sphere in range(len(weights)):
+        total = less(total, load(weights, sphere), five_rows(offsets, 5 * sphere))
+        weight = weight + load(weights, sphere)
+    return less(total, 0.0 - weight, place)
