@@ -137,8 +137,7 @@ def only_where_moved(index_at: Callable[[Array, Array], Array], at_zero: Array) 
     return at
 
 
-def load_factor(index_under: Callable[[Array, Array], Array], index: Array, tolerance: float = 1e-6,
-                interpolates: bool = False) -> Array:
+def load_factor(index_under: Callable[[Array, Array], Array], index: Array, tolerance: float = 1e-6) -> Array:
     """The factor on the load at which a costly index reaches 1.
 
     Parameters
@@ -150,8 +149,6 @@ def load_factor(index_under: Callable[[Array, Array], Array], index: Array, tole
         The index at a factor of 1.
     tolerance
         On the logarithms of the factor and of the index.
-    interpolates
-        As for `narrow`.
 
     Returns
     -------
@@ -177,7 +174,7 @@ def load_factor(index_under: Callable[[Array, Array], Array], index: Array, tole
         stride = np.minimum(2 * stride, reach * np.maximum(np.abs(value), 1e-3))
         reach *= 2
     found = (value < 0) != rising
-    root = narrow(at, np.where(found, start, log_factor), log_factor, start_value, value, tolerance, interpolates)
+    root = narrow(at, np.where(found, start, log_factor), log_factor, start_value, value, tolerance)
     factor = np.where(found, np.exp(root), np.where(rising, np.inf, 0.0))
     return _with_missed_crossings(index_under, index, factor, tolerance)
 

@@ -21,7 +21,7 @@ from support.histories import mixed
 from support.strain_tests import metal
 
 compile_kernels()
-print([each.__name__ for each in KERNELS if not each.signatures and each.__name__ != "combine"])
+print([each.__name__ for each in KERNELS if not each.signatures])
 for name in fc.criteria.names():
     correction = "neuber" if fc.criteria.get(name).reads_strain else "none"
     fc.assess(mixed(5), metal(), name, notch_correction=correction, normals=[0, 0, 1], backend="numba")
