@@ -75,10 +75,9 @@ def _by_planes(stressing: Stressing, cycle: Cycle) -> Array:
             break
         points, factor = points[kept], factor[kept]
         path = stressing.take(points).scaled(factor).path
-        normals, measures = largest_sum(path, np.arange(len(points)), sums.take(points), geometry.CIRCLE,
-                                        starts=normals[kept])
+        normals, measures = largest_sum(path, np.arange(len(points)), sums.take(points), geometry.CIRCLE)
         plane = PlaneMeasures(*(values[0] for values in measures))
-        lesser = factor_on(points, normals, plane, factor)
+        lesser = np.minimum(factor_on(points, normals, plane, factor), factor)
         is_settled = lesser > (1 - _SETTLED) * factor
         strengths = cycle.strengths.take(points)
         is_cut = calibration.formula(plane, strengths) < calibration.published_formula(plane, strengths)
