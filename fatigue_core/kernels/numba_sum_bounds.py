@@ -141,13 +141,26 @@ def normal_range(history: Singles, directions: int, n: Any) -> tuple[Any, Any]:
 
 @inlined
 def _extremes(weights: Any, shares: Array, steps: int) -> tuple[Any, Any]:
-    top = spread(-np.inf, weights[0])
-    bottom = spread(np.inf, weights[0])
-    for step in range(steps):
-        value = _combined(weights, shares, step)
-        top = where(top > value, top, value)
-        bottom = where(bottom < value, bottom, value)
-    return top, bottom
+    top = other_top = bottom = other_bottom = _combined(weights, shares, steps - 1)
+    # Even and odd steps have extremes of their own, so that one comparison need not wait for the one before.
+    for pair in range(steps // 2):
+        value = _combined(weights, shares, 2 * pair)
+        other = _combined(weights, shares, 2 * pair + 1)
+        top = _greater(top, value)
+        bottom = _lesser(bottom, value)
+        other_top = _greater(other_top, other)
+        other_bottom = _lesser(other_bottom, other)
+    return _greater(top, other_top), _lesser(bottom, other_bottom)
+
+
+@inlined
+def _greater(first: Any, second: Any) -> Any:
+    return where(first > second, first, second)
+
+
+@inlined
+def _lesser(first: Any, second: Any) -> Any:
+    return where(first < second, first, second)
 
 
 @inlined
@@ -170,8 +183,7 @@ def shear_bounds(history: Singles, directions: int, n: Any, needed: Any, slack: 
     cx = (ax + bx) * 0.5
     cy = (ay + by) * 0.5
     if _is_in_doubt(least, most, needed, slack):
-        reach = _reach_from(x, y, cx, cy)
-        most = where(reach < most, reach, most)
+        most = _lesser(_reach_from(x, y, cx, cy), most)
     # Most circles rest on that chord.
     support = (ax, ay, bx, by, bx, by)
     for _pass in range(geometry.CIRCLE_PASSES):
@@ -181,23 +193,25 @@ def shear_bounds(history: Singles, directions: int, n: Any, needed: Any, slack: 
         grown, cx, cy, support = geometry.grown_circle(support, px, py)
         if not any_lane(grown > square):
             break
-        square = where(grown > square, grown, square)
+        square = _greater(grown, square)
         least = sqrt(square)
-        reach = _reach_from(x, y, cx, cy)
-        most = where(reach < most, reach, most)
-    return where(least < most, least, most), most
+        most = _lesser(_reach_from(x, y, cx, cy), most)
+    return _lesser(least, most), most
 
 
 @inlined
 def _reach_from(x: Array, y: Array, cx: Any, cy: Any) -> Any:
     """The distance of the `farthest` step, which takes half as long to find as the step itself."""
-    reach = spread(0.0, cx)
-    for step in range(len(x)):
+    def square(step: int) -> Any:
         dx = load(x, step) - cx
         dy = load(y, step) - cy
-        square = dx * dx + dy * dy
-        reach = where(reach > square, reach, square)
-    return sqrt(reach)
+        return dx * dx + dy * dy
+
+    reach = other_reach = square(len(x) - 1)
+    for pair in range(len(x) // 2):
+        reach = _greater(reach, square(2 * pair))
+        other_reach = _greater(other_reach, square(2 * pair + 1))
+    return sqrt(_greater(reach, other_reach))
 
 
 @inlined
@@ -221,5 +235,5 @@ def _shear_paths(of_x: Any, of_y: Any, shares: Array, x: Array, y: Array) -> tup
         is_farther = square > reach
         far_x = where(is_farther, sx, far_x)
         far_y = where(is_farther, sy, far_y)
-        reach = where(reach > square, reach, square)
+        reach = _greater(reach, square)
     return reach, far_x, far_y

@@ -7,6 +7,7 @@ from typing import Any
 
 import numpy as np
 
+from ..criteria.calibration import Calibration
 from ..measures.planes import free_surface
 from ..measures.stressing import Stressing
 from ..support.arrays import Array
@@ -24,6 +25,13 @@ from .scatter import DRAWS, scattered_curves
 from .sum_limits import has_one_search, solved_cycle
 
 
+def _points_in_a_chunk(calibration: Calibration) -> int:
+    """More where the plane moves with the strengths, whose solutions make many calls of numpy that threads wait for."""
+    if has_one_search(calibration):
+        return 8192
+    return 4096 if calibration.plane == "max-damage" else 2048
+
+
 class CycleLife:
     """A criterion applied to the whole history. `scatter` and `seed` ask for a band around the life."""
 
@@ -33,9 +41,9 @@ class CycleLife:
 
     def __init__(self, response: Response, scatter: float, seed: int) -> None:
         self.response, self.calibration = response, response.calibration
-        #: Steps of all points in one chunk, and a cap on its points, which bound the memory. Where the plane moves with
-        #: the strengths, its many solutions make so many calls of numpy that larger chunks are clearly faster.
-        self.chunk = (131_072, 4096) if self.calibration.plane == "max-damage" else (65_536, 2048)
+        points = _points_in_a_chunk(self.calibration)
+        #: Steps of all points in one chunk, and a cap on its points, which bound the memory.
+        self.chunk = (32 * points, points)
         self._one_curve = life.OneCurve.of(self.calibration, self.calibration.curves)
         self._check = Check(response)
         self._scattered = scattered_curves(self.calibration, scatter, seed)
