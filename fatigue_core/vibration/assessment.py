@@ -5,6 +5,7 @@ from __future__ import annotations
 import math
 import threading
 from collections.abc import Callable, Sequence
+from dataclasses import replace
 from typing import Any, NamedTuple
 
 import numpy as np
@@ -25,6 +26,7 @@ from .doubts import Doubt, doubt
 from .events import Event
 from .forms import product
 from .frequency_response import FrequencyResponse
+from .landscape import Landscape
 from .methods import METHODS, ZHAO_BAKER_LEAST_IRREGULARITY
 from .modes import Modes
 from .result import Result
@@ -41,6 +43,11 @@ _LOW_CYCLE = 1000
 _VALUES_IN_CHUNK = 800_000
 _SPECTRAL_ERROR = ("A spectral method estimates rainflow damage. With several resonances it can give 1.3 times the "
                    f"life at a slope of 6, and {doubts.SPECTRAL_ERROR} times at 10; the narrow band is more cautious.")
+# Above this slope of the S-N curve, the damage by these methods can have ridges too narrow for the search.
+_STEEP_SLOPE, _METHODS_WITH_RIDGES = 8, ("dirlik", "zhao-baker")
+_NARROW_RIDGES = (f"At a slope above {_STEEP_SLOPE}, this spectral method can give a thin band of planes more damage "
+                  "than those around it. The search can miss that band, and then gives a longer life. Compare with "
+                  "Tovo and Benasciutti's method or the narrow band.")
 
 
 class Chunk(NamedTuple):
@@ -50,7 +57,7 @@ class Chunk(NamedTuple):
     deviator: Array  # (5, stored, points)
     von_mises_terms: list[Array]  # for each event, (terms, points)
     mean: Array | None  # (points, 6)
-    weakening: Any  # 1 ÷ the strength factor
+    weakening: Array  # (points,): 1 ÷ the strength factor
     is_invalid: Array
 
 
@@ -177,47 +184,44 @@ class Assessment:
     def critical_stress(self, chunk: Chunk) -> tuple[Cycles, Array, Array | None]:
         """The cycles of the criterion's stress, its safety factor, and the frame (3, 3, points) of its plane."""
         if self.criterion == "von-mises":
-            cycles = self._cycles(chunk, chunk.von_mises_terms)
+            cycles = self._von_mises_cycles(chunk)
             return cycles, cycles.safety_factor(self.critical_damage, self.strength.slope), None
-        products = [each.form.products(chunk.stress) for each in self.excitations]
-        cycles, frame = self._on_critical_plane(chunk, products, 1.0)
+        landscape = self._landscape(chunk)
+        frame = landscape.frame_of_most_damage() if self._plane == "max-damage" else landscape.frame_of_most_variance()
+        cycles = landscape.cycles_on(frame)
         safety_factor = cycles.safety_factor(self.critical_damage, self.strength.slope)
         if self._plane == "max-damage" and not is_one_line(self.strength.curve):
             # On a curve with a knee, another plane may be the critical one under the load that just fails.
             is_finite = np.isfinite(safety_factor) & (safety_factor > 0)
-            at_limit, _ = self._on_critical_plane(chunk, products, np.where(is_finite, safety_factor, 1.0))
-            other = at_limit.safety_factor(self.critical_damage, self.strength.slope)
-            safety_factor = np.minimum(safety_factor, other)
+            at_limit = replace(landscape, factor=landscape.factor * np.where(is_finite, safety_factor, 1.0))
+            other = landscape.cycles_on(at_limit.frame_of_most_damage())
+            safety_factor = np.minimum(safety_factor, other.safety_factor(self.critical_damage, self.strength.slope))
         return cycles, safety_factor, frame
 
-    def _on_critical_plane(self, chunk: Chunk, products: Sequence[Array], load_factor: Any) -> tuple[Cycles, Array]:
-        """The cycles, and the frame of the plane that is critical when the load is multiplied by `load_factor`."""
+    def _landscape(self, chunk: Chunk) -> Landscape:
+        # With each point's values side by side in memory, the search picks out points quickly.
+        by_point = [each.form.products(chunk.stress).transpose(2, 0, 1).copy() for each in self.excitations]
+        products = [each.transpose(1, 2, 0) for each in by_point]
         shear = self.criterion == "shear-stress"
+        if shear or chunk.mean is None:
+            factor, steady = self._factor(chunk), None
+        else:
+            factor, steady = chunk.weakening, chunk.mean.T
+        return Landscape(self.excitations, products, self._method, self.strength, shear, factor, steady)
 
-        def score(weights: Array) -> Array:
-            terms = [planes.resolved(each, weights) for each in products]
-            cycles = self._cycles(chunk, terms, weights, load_factor)
-            return cycles.score() if self._plane == "max-damage" else np.log(np.maximum(cycles.rms, 1e-300))
+    def _von_mises_cycles(self, chunk: Chunk) -> Cycles:
+        return Cycles(self.excitations, chunk.von_mises_terms, self._method, self.strength.curve, self._factor(chunk))
 
-        frame = planes.best_frame(score, shear)
-        weights = planes.weights_of(frame, shear)
-        terms = [planes.resolved(each, weights[:, None])[:, 0] for each in products]
-        return self._cycles(chunk, terms, weights), frame
-
-    def _cycles(self, chunk: Chunk, terms: Sequence[Array], weights: Array | None = None,
-                load_factor: Any = 1.0) -> Cycles:
-        """`weights` (6, ..., points) are those of the stress on a plane."""
-        factor = load_factor * chunk.weakening
-        if chunk.mean is not None and weights is not None and self.criterion == "normal-stress":
-            factor = factor * self.strength.mean_factor(sum(map(np.multiply, weights, chunk.mean.T)))
-        elif chunk.mean is not None:
-            factor = factor * self.strength.mean_factor(3 * tensors.hydrostatic(chunk.mean))
-        return Cycles(self.excitations, terms, self._method, self.strength.curve, factor)
+    def _factor(self, chunk: Chunk) -> Array:
+        """On the amplitudes (points,), for the strength factor and for the trace of the steady stress as the mean."""
+        if chunk.mean is None:
+            return chunk.weakening
+        return chunk.weakening * self.strength.mean_factor(3 * tensors.hydrostatic(chunk.mean))
 
     def _assess_chunk(self, points: slice) -> dict[str, Array]:
         chunk = self.read(points)
         cycles, safety_factor, frame = self.critical_stress(chunk)
-        von_mises = cycles if frame is None else self._cycles(chunk, chunk.von_mises_terms)
+        von_mises = cycles if frame is None else self._von_mises_cycles(chunk)
         damage, rms, count = cycles.damage / self.critical_damage, cycles.rms, cycles.count
         peak = von_mises.peak if chunk.mean is None else von_mises.peak + tensors.von_mises(chunk.mean)
         doubted = self._doubts(chunk, cycles, von_mises, peak)
@@ -279,6 +283,9 @@ class Assessment:
         notes: list[str] = [Note(text) for text in self.structure.notes()]
         if self._method != "narrow-band" and any(each.rates is None for each in self.excitations):
             notes.append(Note(_SPECTRAL_ERROR))
+            is_steep = max(segment.slope for segment in self.strength.curve.segments) > _STEEP_SLOPE
+            if is_steep and self.criterion != "von-mises" and self._method in _METHODS_WITH_RIDGES:
+                notes.append(Note(_NARROW_RIDGES))
         if self._method == "zhao-baker":
             notes.append(Note(f"Where the irregularity of the stress is under {ZHAO_BAKER_LEAST_IRREGULARITY}, Zhao "
                               "and Baker's method does not hold, and the more cautious narrow band stands in."))

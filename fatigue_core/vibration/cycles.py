@@ -11,7 +11,7 @@ import numpy as np
 from ..materials.power_law import PowerLaw
 from ..support.arrays import Array
 from ..support.roots import load_factor
-from .damage import CONSTANT, Population, is_one_line, miner_sum
+from .damage import CONSTANT, Population, faded, is_one_line, miner_sum
 from .forms import Excitation
 from .methods import FORMULAS, Moments
 
@@ -90,6 +90,13 @@ class Cycles:
             return np.log(self.damage)
         size = np.where(is_damaged, self.damage, np.maximum(self.peak * self.factor, 1e-300))
         return np.log(size) + np.where(is_damaged, 0.0, _NO_DAMAGE)
+
+    def score_without_jumps(self, fade: float) -> Array:
+        """ln(damage), if that of constant amplitudes fades below the curve's limit at the slope `fade`."""
+        without_jump = faded(self._curve, fade)
+        damage = sum(miner_sum([each], without_jump if each.is_constant else self._curve, self.factor)
+                     for event in self._populations for each in event)
+        return np.log(np.maximum(damage, 1e-300))
 
     def safety_factor(self, critical_damage: float, slope: float) -> Array:
         """The factor (points,) on the amplitudes at which the damage is critical. `slope` is typical of the curve."""

@@ -9,7 +9,7 @@ from typing import Any, NamedTuple
 
 import numpy as np
 
-from ..materials.power_law import PowerLaw
+from ..materials.power_law import PowerLaw, Segment
 from ..support.arrays import Array
 from .gamma import gamma_between, log_gamma
 
@@ -30,6 +30,11 @@ class Population(NamedTuple):
     cycles: Any
     scale: Array
     shape: Any
+
+    @property
+    def is_constant(self) -> bool:
+        """Whether all cycles of a group have one amplitude."""
+        return bool(np.ndim(self.shape) == 0 and self.shape == CONSTANT)
 
     def take(self, points: Array) -> Population:
         """At some points only."""
@@ -61,7 +66,18 @@ def miner_sum(populations: Sequence[Population], curve: PowerLaw, factor: Any = 
 
 def is_one_line(curve: PowerLaw) -> bool:
     """Whether damage is a plain power of the load."""
-    return len(curve.segments) == 1 and curve.segments[0].lowest == 0
+    return len(curve.segments) == 1 and not has_limit(curve)
+
+
+def has_limit(curve: PowerLaw) -> bool:
+    """Whether there is an amplitude below which cycles do no damage."""
+    return curve.segments[-1].lowest > 0
+
+
+def faded(curve: PowerLaw, slope: float) -> PowerLaw:
+    """A curve with a limit, whose damage fades below it at this steep slope and so has no jump."""
+    limit = curve.segments[-1].lowest
+    return PowerLaw((*curve.segments, Segment(0.0, slope, limit, float(curve.cycles(limit)))))
 
 
 def _mean_damage(curve: PowerLaw, scale: Array, shape: Any) -> Array:

@@ -35,6 +35,12 @@ class Moments:
         self.alpha_1 = np.clip(moments[1] / (root_m0 * root_m2), self.irregularity, _MOST_IRREGULARITY)
 
 
+def log_shape(moments: Array) -> Array:
+    """ln(m2/m0) and ln(m4/m0) (2, ...) of the moments (4, ...). They tell a spectrum's shape, whatever its level."""
+    logarithms = np.log(np.maximum(moments, _TINY))
+    return logarithms[2:] - logarithms[0]
+
+
 def narrow_band(m: Moments) -> list[Population]:
     """A Rayleigh amplitude for each crossing of the mean, which bounds the rainflow damage from above."""
     return [Population(m.crossing_rate, _ROOT_2 * m.rms, RAYLEIGH)]

@@ -2,28 +2,58 @@
 
 An orientation is a frame (3 axes, 3 components, ...) whose first axis is the normal and whose second is the direction
 of shear. Points come last in every array.
+
+The search looks at a coarse grid, and climbs from its best few orientations.
 """
 
 from __future__ import annotations
 
-from collections.abc import Callable
+from collections.abc import Callable, Sequence
 from functools import cache
+from typing import NamedTuple, Union
 
 import numpy as np
 
+from ..support import tensors
 from ..support.arrays import Array
+from .climb import climb, rotated, rotations_by, turned
 from .forms import COLUMNS, ROWS, product
 
-#: The score (orientations, points) of stresses with the given weights (6, orientations, points or 1).
-Score = Callable[[Array], Array]
+#: `ALL_POINTS`, or an array of indices.
+Points = Union[slice, Array]
+ALL_POINTS = slice(None)
+#: The score (orientations, points) of stresses with the given weights (6, orientations, points or 1) at some points.
+Score = Callable[[Array, Points], Array]
 
-# The first look is at orientations about 15° apart. The best few that differ are then climbed in shrinking steps.
+# The first look is at orientations about 15° apart. The best few that differ are then climbed.
 _NORMALS, _SHEAR_NORMALS, _SHEAR_DIRECTIONS = 96, 60, 8
-_STARTS = 3
-_STEPS = np.radians([10, 7, 5, 3, 1.5, 0.5])
+_STARTS, _STARTS_ON_PIECES = 4, 5
 # Two orientations whose weights have a cosine above this lie on the same hill.
 _SAME_HILL = 0.8
-_PAIR_FACTORS = np.where(ROWS == COLUMNS, 1.0, 2.0)
+# A hill is rugged if a measure of the spectrum's shape varies by this much on a ring around its top.
+_RUGGED, _RING_RADIUS = 1.0, np.radians(10)
+# The closer look at such a hill is at a lattice of turns. It climbs from the best few that are not neighbours.
+_PATCH_RADIUS, _PATCH_SPACING, _SHEAR_PATCH_SPACING = np.radians([37, 4, 6])
+_CLOSE_STARTS = 5
+_NEIGHBOUR_SPACINGS = 1.5
+# So many turns of that lattice are scored at once, which bounds the memory.
+_AT_ONCE = 32
+
+
+class Aids(NamedTuple):
+    """Functions of the orientation that lead to tops too small or too close together for the grid."""
+
+    #: For a score with jumps, some without that come ever closer to it. Their tops are further starts.
+    guides: Sequence[Score] = ()
+    #: Numbers the smooth pieces of a score with creases. A crease can split a hill into two tops a few degrees apart,
+    #: as where the mean stress passes zero, so each side has a start of its own.
+    piece: Score | None = None
+    #: Logarithms (measures, orientations, points) that describe the shape of the spectrum. It changes quickly where one
+    #: mode's stress passes zero, and a spectral method then makes narrow tops. Such a hill gets a closer look.
+    shape: Score | None = None
+
+
+_NO_AIDS = Aids()
 
 
 def weights_of(frames: Array, shear: bool) -> Array:
@@ -36,10 +66,14 @@ def weights_of(frames: Array, shear: bool) -> Array:
 
 def resolved(products: Array, weights: Array) -> Array:
     """The terms (terms, orientations, points) of the weighted stress, from `products` (terms, 21, points)."""
-    pairs = weights[ROWS] * weights[COLUMNS] * _PAIR_FACTORS[:, None, None]
+    pairs = np.empty((len(ROWS), *weights.shape[1:]))
+    doubled = 2 * weights
+    for pair, row, column in zip(pairs, ROWS, COLUMNS):
+        np.multiply(weights[row], weights[column] if row == column else doubled[column], out=pair)
     if pairs.shape[-1] == 1:
         return product(pairs[:, :, 0].T, products)
-    return np.einsum("tqp,qop->top", products, pairs)
+    by_point = np.matmul(products.transpose(2, 0, 1), np.ascontiguousarray(pairs.transpose(2, 0, 1)))
+    return np.ascontiguousarray(by_point.transpose(1, 2, 0))
 
 
 def first_look(shear: bool) -> int:
@@ -47,53 +81,105 @@ def first_look(shear: bool) -> int:
     return _grid(shear)[0].shape[-1]
 
 
-def best_frame(score: Score, shear: bool) -> Array:
-    """The frame (3, 3, points) with the highest score."""
+def best_frame(score: Score, shear: bool, aids: Aids = _NO_AIDS) -> Array:
+    """The frame (3, 3, points) with the highest score.
+
+    Parameters
+    ----------
+    score
+        The logarithm of what is to be largest.
+    shear
+        Whether it depends on the direction of shear too.
+    aids
+        What is known of tops that the grid would miss.
+    """
+    starts = _first_starts(score, shear, aids.piece)
+    points = np.arange(starts.shape[-1])
+    if aids.guides:
+        tops = _first_starts(aids.guides[0], shear, aids.piece)
+        for guide in aids.guides:
+            tops, _ = _climbed(guide, shear, tops, points, each_to_its_top=True)
+            starts = np.concatenate([starts, tops], axis=2)
+    frame = _highest(*_climbed(score, shear, starts, points))
+    if aids.shape:
+        around = aids.shape(weights_of(rotated(frame, _ring(shear)), shear), ALL_POINTS)
+        rugged = points[np.ptp(around, axis=1).max(axis=0) > _RUGGED]
+        if len(rugged):
+            starts = _close_starts(score, shear, frame[:, :, rugged], rugged)
+            frame[:, :, rugged] = _highest(*_climbed(score, shear, starts, rugged))
+    return frame
+
+
+def _first_starts(score: Score, shear: bool, piece: Score | None) -> Array:
+    """The best frames (3, 3, starts, points) of the grid that lie on different hills or pieces."""
     grid, same_hill = _grid(shear)
-    scores = score(weights_of(grid, shear)[:, :, None])
-    points = np.arange(scores.shape[1])
-    starts, heights = [], []
-    for _ in range(_STARTS):
-        best = scores.argmax(axis=0)
-        starts.append(best)
-        heights.append(scores[best, points])
-        scores = np.where(same_hill[:, best], -np.inf, scores)
-    frames, height = grid[:, :, np.array(starts)], np.array(heights)
-    for step in _STEPS:
-        frames, height = _climbed(score, shear, frames, height, step)
+    weights = weights_of(grid, shear)[:, :, None]
+    scores = score(weights, ALL_POINTS)
+    if piece is None:
+        return grid[:, :, _best_apart(scores, same_hill, _STARTS)]
+    return grid[:, :, _best_apart(scores, same_hill, _STARTS_ON_PIECES, piece(weights, ALL_POINTS))]
+
+
+def _close_starts(score: Score, shear: bool, frame: Array, points: Array) -> Array:
+    """`frame` (3, 3, points) itself, and the best frames around it that lie apart: (3, 3, starts, points)."""
+    rotations, same_top = _patch(shear)
+    parts = np.array_split(rotations, len(rotations) // _AT_ONCE)
+    scores = np.concatenate([score(weights_of(rotated(frame, part), shear), points) for part in parts])
+    best = rotations[_best_apart(scores, same_top, _CLOSE_STARTS)]
+    return np.concatenate([frame[:, :, None], np.einsum("spab,bcp->acsp", best, frame)], axis=2)
+
+
+def _best_apart(scores: Array, is_near: Array, count: int, pieces: Array | None = None) -> Array:
+    """The indices (count, points) of the best `scores` (orientations, points), no two of them near on one piece."""
+    left = scores.T.copy()
+    chosen = []
+    for _ in range(count):
+        best = left.argmax(axis=1)
+        chosen.append(best)
+        is_covered = is_near[best]
+        if pieces is not None:
+            is_covered &= (pieces == pieces[best, np.arange(len(best))]).T
+        left[is_covered] = -np.inf
+    return np.array(chosen)
+
+
+def _climbed(score: Score, shear: bool, starts: Array, points: Array,
+             each_to_its_top: bool = False) -> tuple[Array, Array]:
+    """The frames (3, 3, starts, points) after the climb, and their scores (starts, points)."""
+    def frame_score(frames: Array, at: Array) -> Array:
+        return score(weights_of(frames, shear), at)
+
+    frames, heights = climb(frame_score, starts.reshape(3, 3, -1), np.tile(points, starts.shape[2]), _axes(shear),
+                            each_to_its_top)
+    return frames.reshape(starts.shape), heights.reshape(starts.shape[2:])
+
+
+def _highest(frames: Array, heights: Array) -> Array:
     # Mirror planes tie, and round-off must not choose between them.
-    return frames[:, :, height.round(9).argmax(axis=0), points]
+    return frames[:, :, heights.round(9).argmax(axis=0), np.arange(heights.shape[1])]
 
 
-def _climbed(score: Score, shear: bool, frames: Array, height: Array, step: float) -> tuple[Array, Array]:
-    """Tries a turn each way about each axis, then the top of the parabolas through those, and keeps the best."""
-    # A turn about the normal changes only the direction of shear.
-    axes = (0, 1, 2) if shear else (1, 2)
-    trials, heights, top = [frames], [height], frames
-    for axis in axes:
-        turned = [_turned(frames, axis, angle) for angle in (step, -step)]
-        ahead, behind = (score(weights_of(each, shear)) for each in turned)
-        trials += turned
-        heights += [ahead, behind]
-        bend = np.maximum(2 * height - ahead - behind, 1e-12)
-        top = _turned(top, axis, step * np.clip((ahead - behind) / (2 * bend), -2, 2))
-    trials.append(top)
-    heights.append(score(weights_of(top, shear)))
-    for trial, trial_height in zip(trials[1:], heights[1:]):
-        is_higher = trial_height > height
-        frames, height = np.where(is_higher, trial, frames), np.where(is_higher, trial_height, height)
-    return frames, height
+def _axes(shear: bool) -> tuple[int, ...]:
+    """A turn about the normal changes only the direction of shear."""
+    return (0, 1, 2) if shear else (1, 2)
 
 
-def _turned(frames: Array, axis: int, angle: float | Array) -> Array:
-    """About one of the frames' own axes, by an angle in radians."""
-    first, second = (axis + 1) % 3, (axis + 2) % 3
-    cosine, sine = np.cos(angle), np.sin(angle)
-    turned = np.empty_like(frames)
-    turned[axis] = frames[axis]
-    turned[first] = cosine * frames[first] + sine * frames[second]
-    turned[second] = cosine * frames[second] - sine * frames[first]
-    return turned
+@cache
+def _ring(shear: bool) -> Array:
+    """The rotations (count, 3, 3) to a frame itself, and ahead and back about each axis."""
+    ahead = _RING_RADIUS * np.eye(3)[list(_axes(shear))]
+    return rotations_by(np.array([np.zeros(3), *ahead, *-ahead]))
+
+
+@cache
+def _patch(shear: bool) -> tuple[Array, Array]:
+    """The rotations (count, 3, 3) to a fine lattice around a frame, and which pairs lie on one narrow top."""
+    spacing = _SHEAR_PATCH_SPACING if shear else _PATCH_SPACING
+    side = spacing * np.arange(-(_PATCH_RADIUS // spacing), _PATCH_RADIUS // spacing + 1)
+    sides = [side if axis in _axes(shear) else np.zeros(1) for axis in range(3)]
+    turns = np.array(np.meshgrid(*sides)).reshape(3, -1).T
+    turns = turns[tensors.length(turns) <= _PATCH_RADIUS]
+    return rotations_by(turns), tensors.length(turns[:, None] - turns) < _NEIGHBOUR_SPACINGS * spacing
 
 
 @cache
@@ -108,7 +194,7 @@ def _grid(shear: bool) -> tuple[Array, Array]:
     frames = np.array([normal, along, np.cross(normal, along, axis=0)])
     if shear:
         angles = np.pi * np.arange(_SHEAR_DIRECTIONS) / _SHEAR_DIRECTIONS
-        frames = np.concatenate([_turned(frames, 0, angle) for angle in angles], axis=2)
+        frames = np.concatenate([turned(frames, np.array([[angle], [0], [0]])) for angle in angles], axis=2)
     # In this scaling, the product of two sets of weights does not depend on the axes.
     unit = weights_of(frames, shear) / np.sqrt([1, 1, 1, 2, 2, 2])[:, None]
     unit /= np.linalg.norm(unit, axis=0)

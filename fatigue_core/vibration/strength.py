@@ -90,6 +90,15 @@ class Strength:
         with np.errstate(divide="ignore"):
             return np.isfinite(cycles) & axial.is_outside_table(np.log10(cycles))
 
+    @property
+    def mean_corners(self) -> Array:
+        """The rising mean stresses at which `mean_factor` has a kink."""
+        if self.material is None or self.rule in ("none", "gerber"):
+            return np.zeros(0)
+        if self.rule == "haigh" and self.material.haigh:
+            return np.array(self.material.haigh.at(math.log10(_TYPICAL_LIFE)).corners()[0], float)
+        return np.zeros(1)
+
     def mean_factor(self, mean: Array) -> Any:
         """The factor on the amplitudes that makes them as harmful, fully reversed, as they are with this mean."""
         if self.material is None or self.rule == "none":
