@@ -42,8 +42,8 @@ def main() -> None:
     proportional = stress[:, :1] * np.sin(angle)
     # The job moves in two directions at each point, which the search makes use of. Further harmonics add four.
     harmonics = np.cos(angle * [1, 2, 3, 4]) * [30, 20, 10, 5]
-    general = stress[:32_768] + harmonics @ np.random.default_rng(1).normal(size=(32_768, 4, 6))
     some, few = stress[:32_768], stress[:16_384]
+    general = some + harmonics @ np.random.default_rng(1).normal(size=(len(some), 4, 6))
     print_rates([
         ("numpy script", findley_script, stress[:8192]),
         ("findley", findley, stress),

@@ -61,7 +61,7 @@ def measure(split: Callable[[Any], Any], mesh: Any) -> str:
             f"{result.GetActualMemorySize() / 1024:.0f} MB, {seconds:.2f} s")
 
 
-if __name__ == "__main__":
+def main() -> None:
     print("| Mesh | Nodes | As given | Split: for each cell, memory, CPU | Tetrahedralize |\n|---|--:|--:|--:|--:|")
     for name, *shape in (("20-node bricks, swept", kinds.VTK_QUADRATIC_HEXAHEDRON, 63),
                          ("20-node bricks, any way round", kinds.VTK_QUADRATIC_HEXAHEDRON, 63, True),
@@ -69,3 +69,7 @@ if __name__ == "__main__":
         mesh = cube(*shape)
         print(f"| {name} | {mesh.GetNumberOfPoints():,} | {mesh.GetActualMemorySize() / 1024:.0f} MB | "
               f"{measure(ours, mesh)} | {measure(tetrahedralize, mesh)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

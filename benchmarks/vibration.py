@@ -101,8 +101,12 @@ def print_comparison() -> None:
     compare("shear-stress", "max_shear", 40, 5_000)
 
 
-if __name__ == "__main__":
+def main() -> None:
     if switches(__doc__, sweep="time a sine sweep instead").sweep:
         print_sweep_rates()
     else:
         print_comparison()
+
+
+if __name__ == "__main__":
+    main()

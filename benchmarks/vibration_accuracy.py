@@ -42,7 +42,7 @@ def counted_amplitudes(hz: np.ndarray, psd: np.ndarray) -> np.ndarray:
     return np.concatenate([rainflow(signal, backend="numpy").amplitude for signal in signals])
 
 
-if __name__ == "__main__":
+def main() -> None:
     print(f"| Spectrum | Irregularity | Slope | {' | '.join(fc.vibration.METHODS)} |\n|---|{'--:|' * 7}")
     hz = np.fft.rfftfreq(SAMPLES, 1 / RATE)
     loaded = hz <= HIGHEST
@@ -60,3 +60,7 @@ if __name__ == "__main__":
                 except fc.InputError:
                     ratios.append("refused")
             print(f"| {name} | {irregularity:.2f} | {slope} | {' | '.join(ratios)} |", flush=True)
+
+
+if __name__ == "__main__":
+    main()

@@ -49,7 +49,7 @@ def peak_bytes() -> int:
     return 1024 * resource.getrusage(resource.RUSAGE_SELF).ru_maxrss
 
 
-if __name__ == "__main__":
+def main() -> None:
     source, algorithm = Modes(), filter_for(VibrationFatigue)()
     algorithm.SetInputConnection(source.GetOutputPort())
     with tempfile.TemporaryDirectory() as folder:
@@ -61,3 +61,7 @@ if __name__ == "__main__":
     stresses = SIDE**3 * MODES * 6 * 4
     print(f"{time.perf_counter() - began:.1f} s, and {peak_bytes() / 1e9:.2f} GB at most for the whole process: "
           f"{peak_bytes() / stresses:.2f} times the modal stresses")
+
+
+if __name__ == "__main__":
+    main()

@@ -4,7 +4,10 @@ import doctest
 import importlib
 import json
 import re
+import shlex
 import shutil
+import subprocess
+import sys
 
 import numpy as np
 import pytest
@@ -12,13 +15,21 @@ from vtkmodules.util.numpy_support import vtk_to_numpy
 from vtkmodules.vtkIOXML import vtkXMLUnstructuredGridReader
 
 import fatigue_core as fc
+from fatigue_vtk.analyses.multiaxial import FatigueLife
+from fatigue_vtk.cli import parser_for
+from fatigue_vtk.cli.flags import settings_from
+from fatigue_vtk.filters.analysis_filter import filter_for
 from support import manual, window
 from support.command_line import pvfatigue, summary
 from support.manual import DOCS, PAGES, RECIPES, blocks, text_of
-from support.paraview_runs import ROOT, SAMPLES
+from support.paraview_runs import ROOT, SAMPLES, answer
 
 # These change the user's ParaView or need one, and have tests of their own.
 ELSEWHERE = ("install-plugin", "paraview", "pvpython", "doctor", "demo")
+# The recipes that are quickest to play in the window. scripts/update_screenshots.py plays the others.
+CLICKED = ("preload", "data_sheet", "weld")
+# These take half a minute each in a ParaView without numba.
+SLOW_IN_PARAVIEW = ("duty_cycle", "yielding_notch")
 
 
 def name_of(page):
@@ -26,7 +37,7 @@ def name_of(page):
 
 
 def is_run_here(command):
-    validates_every_criterion = command == ["validate"]  # It takes half a minute.
+    validates_every_criterion = command == ["validate"]  # It runs with the tests that share its long calculation.
     return command[0] not in ELSEWHERE and not validates_every_criterion
 
 
@@ -81,8 +92,7 @@ def test_the_recipes_name_properties_and_choices_that_the_panel_shows(page):
 
 
 def test_the_recipes_clicks_give_the_results_of_their_commands(clone):
-    """Only the quickest are played. scripts/update_screenshots.py plays the others."""
-    pages = [DOCS / "recipes" / f"{name}.md" for name in ("preload", "data_sheet", "weld")]
+    pages = [DOCS / "recipes" / f"{name}.md" for name in CLICKED]
     pvfatigue(*manual.commands(blocks(DOCS / "recipes" / "data_sheet.md", "sh")[0][1])[0])
     events = []
     for page in pages:
@@ -90,11 +100,55 @@ def test_the_recipes_clicks_give_the_results_of_their_commands(clone):
     looks, _ = window.play(clone, *events)
     assert len(looks) == len(pages)
     for page, views in zip(pages, looks):
-        quoted = text_of(page).partition("## On the command line")[2].partition("```text\n")[2]
+        quoted = manual.quoted_output(page)
         (shown,) = [view["text"] for view in views if view["kind"] == "RenderView"]
         assert shown.startswith(quoted.splitlines()[0]), page.name
         safety_factor = float(re.search(r"Safety factor: +([\d.]+)", quoted)[1])
         assert float(re.search(r"safety factor: ([\d.]+)", shown)[1]) == pytest.approx(safety_factor, abs=0.006)
+
+
+def test_the_properties_of_the_other_recipes_give_the_results_of_their_commands(clone):
+    """They are set in one run of pvpython, which is much quicker than clicking."""
+    pages = [page for page in RECIPES if manual.has_clicks(page) and page.stem not in CLICKED + SLOW_IN_PARAVIEW]
+    filters = ", ".join(map(manual.script_line, pages))
+    printed = answer("from fatigue_vtk.results.summary import format_summary\n"
+                     f"answer([format_summary(update(each)) for each in [{filters}]])", clone)
+    assert len(printed) == len(pages) >= 4
+    for page, text in zip(pages, printed):
+        quoted = manual.quoted_output(page)
+        assert quoted and manual.lines_not_printed(quoted, text) == [], text
+
+
+def test_the_properties_of_the_slow_recipes_give_the_settings_of_their_commands(clone):
+    """The same settings give the same result, which the test of the commands holds to the page."""
+    pages = [DOCS / "recipes" / f"{name}.md" for name in SLOW_IN_PARAVIEW]
+    filters = ", ".join(map(manual.script_line, pages))
+    in_paraview = answer(f"""
+def settings_of(proxy):
+    proxy.UpdateVTKObjects()
+    panel = proxy.GetClientSideObject()
+    return json.dumps(vars(panel.settings_from(dict(panel.values))), default=str)
+answer([settings_of(each) for each in [{filters}]])
+""", clone)
+    assert len(in_paraview) == len(pages)
+    for page, found in zip(pages, in_paraview):
+        (command,) = manual.commands(blocks(page, "sh")[0][1])
+        algorithm = filter_for(FatigueLife)()
+        algorithm.configure(**settings_from(parser_for([FatigueLife]).parse_args(command), FatigueLife))
+        assert command[1] == manual.recipe_of(page).file
+        if algorithm.settings.loads:
+            algorithm.configure(loading="superposition")  # The command's "auto" means this if there is a load file.
+        assert json.loads(found) == json.loads(json.dumps(vars(algorithm.settings), default=str))
+
+
+def test_the_pytest_commands_of_the_page_on_papers_select_tests():
+    """The tests themselves run with all the others."""
+    lines = re.findall(r"`\.venv/bin/python (-m pytest [^`]*)`", text_of(DOCS / "papers.md"))
+    assert lines
+    for line in lines:
+        done = subprocess.run([sys.executable, *shlex.split(line), "--collect-only", "-q"], cwd=ROOT,
+                              capture_output=True, text=True)
+        assert done.returncode == 0 and "::test_" in done.stdout, line
 
 
 def test_the_batch_of_variants(clone):

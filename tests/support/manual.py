@@ -2,6 +2,7 @@
 
 import re
 import shlex
+from typing import NamedTuple
 
 from fatigue_vtk import analyses
 
@@ -72,24 +73,60 @@ def has_clicks(page):
     return "| Property | Value |" in text_of(page)
 
 
-def clicks(page, folder):
-    """The events of a recipe's section "In ParaView". The files that it names are found from `folder`."""
+class Recipe(NamedTuple):
+    """What the section "In ParaView" of a recipe asks for."""
+
+    file: str
+    filter_name: str
+    needs_gear: bool
+    #: Each row of the table: the declared property, and the texts to type.
+    rows: list
+
+
+def recipe_of(page):
     section = text_of(page).partition("## In ParaView")[2].partition("\n## ")[0]
     prose = " ".join(section.split())
     label = re.search(r"Filters > Fatigue > (.*?)\*\*", prose)[1]
     analysis = next(each for each in analyses.built_in() if each.label == label)
     by_label = {each.label: each for each in analysis.properties().settable.values()}
-    events = [window.opened(folder / re.search(r"Open `(.*?)`", prose)[1]), window.add(analysis.name)]
-    needs_gear = "gear button" in prose
-    if needs_gear:
+    rows = [(by_label[name], re.findall(r"`(.*?)`", value))
+            for name, value in re.findall(r"(?m)^\| (.*?) \| (`.*`|ticked) \|$", section)]
+    return Recipe(re.search(r"Open `(.*?)`", prose)[1], analysis.name, "gear button" in prose, rows)
+
+
+def quoted_output(page):
+    """The lines that a recipe quotes from its command's summary."""
+    return text_of(page).partition("## On the command line")[2].partition("```text\n")[2].partition("```")[0]
+
+
+def clicks(page, folder):
+    """The events of a recipe's section "In ParaView". The files that it names are found from `folder`."""
+    recipe = recipe_of(page)
+    events = [window.opened(folder / recipe.file), window.add(recipe.filter_name)]
+    if recipe.needs_gear:
         events.append(SHOW_ADVANCED)
-    for name, value in re.findall(r"(?m)^\| (.*?) \| (`.*`|ticked) \|$", section):
-        assert needs_gear or by_label[name].element.get("panel_visibility") != "advanced", f"{name} is hidden"
-        events.append(_setting(by_label[name], re.findall(r"`(.*?)`", value), folder))
+    for declared, values in recipe.rows:
+        assert recipe.needs_gear or declared.element.get("panel_visibility") != "advanced", f"{declared.name} is hidden"
+        events.append(_setting(declared, values, folder))
     events.append(window.APPLY)
-    if needs_gear:
+    if recipe.needs_gear:
         events.append(SHOW_ADVANCED.replace("true", "false"))
     return events
+
+
+def script_line(page):
+    """A call in pvpython that makes the recipe's filter, with the properties of its table."""
+    recipe = recipe_of(page)
+    keywords = [f"{declared.name}={_script_value(declared, values)!r}" for declared, values in recipe.rows]
+    return f"{recipe.filter_name}(Input=OpenDataFile({recipe.file!r}), {', '.join(keywords)})"
+
+
+def _script_value(declared, values):
+    if declared.is_check_box:
+        return 1
+    if declared.is_repeatable:
+        return [float(number) for row in values for number in row.split()]
+    return values[0] if declared.keys else declared.kind(values[0])
 
 
 def _setting(declared, values, folder):

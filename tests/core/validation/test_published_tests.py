@@ -2,6 +2,7 @@
 
 import json
 import runpy
+import shutil
 from pathlib import Path
 
 import numpy as np
@@ -11,7 +12,8 @@ import fatigue_core as fc
 from fatigue_core.validation.finite_life import VIDAL_TESTS
 from fatigue_core.validation.fracture_angles import fracture_angles
 from fatigue_core.validation.limits import predict, read_limits
-from fatigue_core.validation.scoreboard import scoreboard
+from fatigue_core.validation.scoreboard import GROUPS, scoreboard
+from fatigue_core.validation.scoreboard import table as scores
 
 ROOT = Path(__file__).resolve().parents[3]
 TABLE_1997 = ROOT / "tests" / "core" / "data" / "papadopoulos1997.csv"
@@ -128,7 +130,33 @@ def test_fracture_angles_are_the_printed_axes_at_the_peak():
     assert fracture_angles(limits) == pytest.approx(column(limits, "eta_mcd"), abs=0.6)
 
 
-def test_the_manual_shows_what_the_code_gives(board):
-    page = (ROOT / "docs" / "validation.md").read_text(encoding="utf-8")
-    updated = runpy.run_path(str(ROOT / "scripts" / "update_validation.py"))["updated"]
-    assert updated(page, board) == page, "run scripts/update_validation.py"
+@pytest.fixture
+def kept_scoreboard(board):
+    """Stands in for `scoreboard` of all criteria, so that it is not worked out again."""
+    def kept(names=()):
+        assert not names
+        return board
+
+    return kept
+
+
+def test_the_manual_shows_what_the_code_gives(kept_scoreboard, monkeypatch, tmp_path):
+    monkeypatch.setattr("fatigue_core.validation.scoreboard.scoreboard", kept_scoreboard)
+    for name in ("docs", "scripts"):
+        shutil.copytree(ROOT / name, tmp_path / name)
+    picture = tmp_path / "docs" / "images" / "scoreboard.png"
+    picture.unlink()
+    runpy.run_path(str(tmp_path / "scripts" / "update_validation.py"), run_name="__main__")
+    written, page = ((folder / "docs" / "validation.md").read_text(encoding="utf-8") for folder in (tmp_path, ROOT))
+    assert written == page, "run scripts/update_validation.py"
+    assert picture.stat().st_size
+
+
+def test_the_bare_command_prints_every_row_of_the_scoreboard(board, kept_scoreboard, monkeypatch, capsys):
+    pytest.importorskip("vtkmodules")
+    from fatigue_vtk.cli import main
+
+    monkeypatch.setattr("fatigue_vtk.cli.validate.scoreboard", kept_scoreboard)
+    assert main(["validate"]) == 0
+    printed = [line.split() for line in capsys.readouterr().out.splitlines()]
+    assert all(" ".join(row).split() in printed for group in GROUPS for row in scores(board, group))
