@@ -108,11 +108,6 @@ class CountedLife:
                               "in each repetition."))
         return list(dict.fromkeys(lines))
 
-    def numpy_seconds(self, steps: int, proportional: bool) -> float:
-        """A rough forecast of the time that one point takes on the numpy back end."""
-        is_dense = self.counting.search == "thorough" or self.counting.method == "projected"
-        return 4e-4 * steps if is_dense else 1e-5 * max(steps, 500)
-
     def method(self, stressings: Sequence[Stressing]) -> Method:
         """The counting method at work on these events, with each point's worst orientation found."""
         load = ServiceLoad(stressings, self.response, self.counting.half_cycles)
