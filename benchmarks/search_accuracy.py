@@ -15,7 +15,7 @@ JOBS = {"findley": ("findley", STEEL, 160), "findley on ck45": ("findley", CK45,
         "normal-stress": ("normal-stress", STEEL, 40), "smith-watson-topper": ("smith-watson-topper", STEEL, 40),
         "fatemi-socie": ("fatemi-socie", STEEL, 40)}
 #: The search was tuned on the points before this one, so they are left out.
-TUNED_ON = 1000
+TUNED_ON = 2000
 
 
 def errors(kind: str, criterion: str, material: fc.Material, points: int) -> np.ndarray:

@@ -2,8 +2,8 @@
 
 It starts from a few `seeds` and ends by `climbing` on held cycles. Where a second signal is read over each cycle's
 span, damage also jumps as cycles pair up differently, which held cycles cannot foresee. There, `finalists` are first
-chosen on a `sketch` of the history, and under an unsteady load a wider search without the sketch follows. The constants
-of these modules were set by trials against `dense_search`, which benchmarks/search_accuracy.py repeats.
+chosen on a `sketch` of the history, and where that is no guide a search without it follows. The constants of these
+modules were set by trials against `dense_search`, which benchmarks/search_accuracy.py repeats.
 """
 
 from __future__ import annotations
@@ -16,7 +16,7 @@ from .climbing import climbed
 from .finalists import ONE_PEAK, Breadth, finalists, is_among
 from .landscape import Landscape
 from .peaks import Peaks
-from .seeds import Seeds, is_straight
+from .seeds import Seeds, has_many_directions, is_straight
 from .sketch import SKETCH_STEPS, sketch_of
 from .unsteadiness import is_unsteady
 
@@ -34,6 +34,8 @@ _SMALL_CYCLE_LEVEL = 0.95
 _MOST_LOSS = 0.03
 
 _USUAL = Breadth(seeds=20, level=0.84, climbs=6, effort=0.5, most_loss=_MOST_LOSS, followed=2, finalists=3)
+# For a landscape with more peaks: of a load with many directions, or of a history that needs no sketch.
+_BROAD = Breadth(seeds=40, level=0.7, climbs=12, effort=1.0, most_loss=_MOST_LOSS, followed=3, finalists=3)
 # The counts of a history of up to this many steps are cheap, and its jumps large.
 SHORT_STEPS = 200
 _SHORT = Breadth(seeds=36, level=0.84, climbs=20, effort=1.0, most_loss=0.0, followed=2, finalists=3)
@@ -41,9 +43,9 @@ _SHORT = Breadth(seeds=36, level=0.84, climbs=20, effort=1.0, most_loss=0.0, fol
 # sketch shorter.
 _AGAIN = Breadth(seeds=20, level=0.85, climbs=6, effort=0.1, most_loss=_MOST_LOSS, followed=1, finalists=2)
 _SKETCH_STEPS_AGAIN = SKETCH_STEPS // 3
-# For an unsteady load. It takes several times as long, so it is kept for the points that a design can rest on: those
-# with a life under 1e9 repetitions, or a safety factor under 3.
-_WIDE = Breadth(seeds=40, level=0.7, climbs=12, effort=0.5, most_loss=_MOST_LOSS, followed=2, finalists=3)
+# For an unsteady load. A search without a sketch takes several times as long, so it is kept for the points that a
+# design can rest on: those with a life under 1e9 repetitions, and a safety factor under 3.
+_WIDE = _BROAD._replace(effort=0.5, followed=2)
 _LEAST_WIDENED_DAMAGE = 1e-9
 _MOST_WIDENED_FACTOR = 3.0
 # A sketch that has less than this share of the damage at a peak is no guide to its top.
@@ -78,7 +80,14 @@ def _jumpy_search(landscape: Landscape, points: Array, known: Peaks | None) -> P
         seeds, level = _seeds(Seeds(landscape, points, counts_all=True), _SHORT.seeds)
         peaks = finalists(landscape, *_starts(known, points, seeds, level >= _SHORT.level), _SHORT)
         return finished(landscape, peaks.owner, peaks.orientations)
-    breadth = _USUAL if known is None else _AGAIN
+    if known is not None:
+        return _sketched_search(landscape, points, _AGAIN, known)
+    is_rich = has_many_directions(landscape, points) | (landscape.load.steps <= SKETCH_STEPS)
+    groups = ((points[~is_rich], _USUAL), (points[is_rich], _BROAD))
+    return Peaks.joined(*(_sketched_search(landscape, own, breadth) for own, breadth in groups if len(own)))
+
+
+def _sketched_search(landscape: Landscape, points: Array, breadth: Breadth, known: Peaks | None = None) -> Peaks:
     kept_steps = SKETCH_STEPS if known is None else _SKETCH_STEPS_AGAIN
     seeds, level = _seeds(Seeds(landscape, points), breadth.seeds)
     sketch = sketch_of(landscape, points, seeds[:, :, :_SKETCHED_SEEDS], level[:, :_SKETCHED_SEEDS], kept_steps)
@@ -87,38 +96,26 @@ def _jumpy_search(landscape: Landscape, points: Array, known: Peaks | None) -> P
         return _widened(landscape, finished(landscape, peaks.owner, peaks.orientations))
     # The sketch lacks the small cycles, so their own seeds get a chance on the whole history.
     small = _chosen(points, seeds[:, :, _SMALL_CYCLE_SEEDS], level[:, _SMALL_CYCLE_SEEDS] >= _SMALL_CYCLE_LEVEL)
-    peaks = finished(landscape, *_with_new(landscape, peaks, *small))
-    return _widened(landscape, _without_poor_sketch(landscape, sketch, peaks))
+    return _widened(landscape, finished(landscape, *_with_new(landscape, peaks, *small)), sketch)
 
 
-def _that_matter(landscape: Landscape, peaks: Peaks) -> Peaks:
-    """The best peak of each point that a design can rest on."""
+def _widened(landscape: Landscape, peaks: Peaks, sketch: Landscape | None = None) -> Peaks:
+    """`peaks`, and those of a search of the whole history where the load is unsteady or the `sketch` was poor."""
     best = peaks.best()
-    return best.take((best.damage > _LEAST_WIDENED_DAMAGE) & (landscape.load.factor[best.owner] < _MOST_WIDENED_FACTOR))
-
-
-def _without_poor_sketch(landscape: Landscape, sketch: Landscape, peaks: Peaks) -> Peaks:
-    """`peaks`, and where the sketch misjudged the best of them, those that probes find on the whole history."""
-    best = _that_matter(landscape, peaks)
-    # An unsteady load gets a wider search still.
-    best = best.take(~is_unsteady(landscape, best.owner))
-    is_poor = sketch.damage(best.owner, best.orientations) < _POOR_SKETCH * best.damage
-    if not is_poor.any():
-        return peaks
-    known = peaks.of_points(best.owner[is_poor])
-    again = finalists(landscape, known.owner, known.orientations, _USUAL)
-    return Peaks.joined(peaks, finished(landscape, again.owner, again.orientations))
-
-
-def _widened(landscape: Landscape, peaks: Peaks) -> Peaks:
-    """`peaks`, and where the load is unsteady those of a wider search, on the whole history."""
-    points = _that_matter(landscape, peaks).owner
-    points = points[is_unsteady(landscape, points)]
-    if not len(points):
-        return peaks
-    seeds, level = _seeds(Seeds(landscape, points, all_extremes=True), _WIDE.seeds)
-    wide = finalists(landscape, *_starts(peaks.of_points(points), points, seeds, level >= _WIDE.level), _WIDE)
-    return Peaks.joined(peaks, finished(landscape, wide.owner, wide.orientations))
+    best = best.take((best.damage > _LEAST_WIDENED_DAMAGE) & (landscape.load.factor[best.owner] < _MOST_WIDENED_FACTOR))
+    unsteady = is_unsteady(landscape, best.owner)
+    groups = [(best.owner[unsteady], _WIDE)]
+    if sketch is not None:
+        is_poor = sketch.damage(best.owner, best.orientations) < _POOR_SKETCH * best.damage
+        groups.append((best.owner[is_poor & ~unsteady], _USUAL))
+    found = [peaks]
+    for points, breadth in groups:
+        if len(points):
+            seeds, level = _seeds(Seeds(landscape, points, all_extremes=True), breadth.seeds)
+            owner, starts = _starts(peaks.of_points(points), points, seeds, level >= breadth.level)
+            wide = finalists(landscape, owner, starts, breadth)
+            found.append(finished(landscape, wide.owner, wide.orientations))
+    return Peaks.joined(*found)
 
 
 def smooth_search(landscape: Landscape, points: Array, known: Peaks | None) -> Peaks:

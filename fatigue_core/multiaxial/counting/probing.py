@@ -54,12 +54,12 @@ _KEPT = 3
 _SPUN_GATE = 0.7
 # A turn about the normal leaves the normal stress as it is, so it may be wider.
 _WIDTHS = np.array([1.5, 1, 1])
-# From this ruggedness, or up to this many steps, a point gets all the probes.
-_FULL_RUGGEDNESS, _FEW_STEPS = 0.3, 150
+# From this ruggedness, or up to this many steps, a point gets all the probes that its search allows.
+_FULL_RUGGEDNESS, _FEW_STEPS = 0.2, 150
 # The most effort that a longer history gets falls between these two values of log10 of its life in repetitions, since
 # no design rests on the longest lives.
 _LOG_LIVES = (9, 11)
-_EFFORTS = (0.5, 0.06)
+_EFFORTS = (1.0, 0.06)
 # Where damage rises with a higher power of the stress than this, peaks are so narrow that the seeds miss some. Each
 # further unit of the power then counts as this much ruggedness.
 _STEEP_EXPONENT, _RUGGEDNESS_OF_EXPONENT = 8, 0.03
@@ -133,7 +133,7 @@ def _effort(landscape: Landscape, peaks: Peaks, ruggedness: Array, least: float,
     highest = _highest(landscape, peaks)
     # Only those jumps count that could lift a peak above the best.
     excess = (peaks.damage * (1 + 2 * ruggedness) / np.maximum(highest, 1e-300) - 1) / 2
-    wanted = np.maximum(excess / _FULL_RUGGEDNESS, 0) ** 2
+    wanted = most * np.maximum(excess / _FULL_RUGGEDNESS, 0) ** 2
     allowed = np.minimum(np.interp(-np.log10(highest + 1e-300), _LOG_LIVES, _EFFORTS), most)
     if not landscape.counter.turn:
         # Without a direction, the two signals go closely together, and other pairings change little.

@@ -35,6 +35,8 @@ _EXTREMES = 24
 _NESTED = 4
 # Random cycles do the damage of sines with about this many times their variance.
 _RANDOM_GAIN = 2
+# A direction with less than this share of the load's variance hardly shapes the landscape.
+_SMALL_VARIANCE = 0.005
 # The four cycles of a `damage_profile`, as shares of the largest amplitude of the counted signal and of the second.
 _MIXES = np.array([[0.9, 1.0, 0.6, 0.8], [0.6, 0.3, 0.9, 0.5]])
 # Where the tensors of the counted signal and of the second lie among the twelve components of an `_Outline`.
@@ -191,6 +193,13 @@ def is_straight(landscape: Landscape, points: Array) -> Array:
         # Only a covariance with a single direction has a squared norm as large as its squared trace.
         straight &= np.einsum("pij,pij->p", both, both) >= (1 - 1e-7) * np.einsum("pii->p", both) ** 2
     return straight
+
+
+def has_many_directions(landscape: Landscape, points: Array) -> Array:
+    """Whether (points,) the counted tensor varies in more than three independent ways, which makes many more peaks."""
+    metric = np.outer(tensors.FRAME_FREE, tensors.FRAME_FREE)
+    variances = np.linalg.eigvalsh(_outline(landscape, points).covariance[:, :6, :6] * metric)
+    return variances[:, -4] > _SMALL_VARIANCE * variances.sum(axis=1)
 
 
 def damage_profile(landscape: Landscape, points: Array) -> Array:

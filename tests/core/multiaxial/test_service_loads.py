@@ -68,7 +68,7 @@ def test_unsteady_loads_whose_worst_plane_the_large_excursions_do_not_show(kind,
     ("1 channel", 494), ("1 channel", 526),  # A climb steps past the top.
     ("3 channels", 216), ("500 steps", 377),  # The worst plane is the conjugate of the next worst.
     ("free surface", 421), ("large mean", 63),  # Small cycles beside a top of the normal stress do the damage.
-    ("100 steps", 27), ("500 steps", 355)])  # The peak is too narrow for the seeds.
+    ("100 steps", 27), ("500 steps", 355), ("500 steps", 1013)])  # The peak is too narrow for the seeds.
 def test_the_narrow_peaks_of_a_steep_material_are_found(kind, point):
     """Without the search's remedy for each case, its damage is 10 to 32 % short."""
     cases, channels = BENCHMARK_JOBS["KINDS_OF_LOAD"][kind](point + 1)
