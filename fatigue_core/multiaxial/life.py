@@ -12,7 +12,7 @@ from ..criteria.calibration import Calibration
 from ..materials.material import CURVES
 from ..materials.strengths import StrengthCurves, Strengths
 from ..support.arrays import Array
-from ..support.roots import excess, first_crossing
+from ..support.roots import excess, first_crossing, with_missed_crossings
 from ..support.status import Status, flag
 from .cycle import Cycle
 
@@ -100,7 +100,14 @@ def safety_factor(cycle: Cycle, index: Array) -> Array:
         return cycle.safety_factor
     if cycle.calibration.linear:
         return np.where(index > 0, 1 / np.where(index > 0, index, 1), np.inf)
-    return 10.0 ** _reaches_one(cycle, lambda x: cycle.strengths.under_load_factor(10.0**x), _LOG_FACTORS)
+
+    def index_under(factors: Array, points: Array) -> Array:
+        for_all_points = np.ones(len(index))
+        for_all_points[points] = factors
+        return cycle.index(cycle.strengths.under_load_factor(for_all_points))[points]
+
+    factor = 10.0 ** _reaches_one(cycle, lambda x: cycle.strengths.under_load_factor(10.0**x), _LOG_FACTORS)
+    return with_missed_crossings(index_under, index, factor, _FINE)
 
 
 def cycles(log_life: Array, curves: StrengthCurves) -> Array:

@@ -176,7 +176,7 @@ def load_factor(index_under: Callable[[Array, Array], Array], index: Array, tole
     found = (value < 0) != rising
     root = narrow(at, np.where(found, start, log_factor), log_factor, start_value, value, tolerance)
     factor = np.where(found, np.exp(root), np.where(rising, np.inf, 0.0))
-    return _with_missed_crossings(index_under, index, factor, tolerance)
+    return with_missed_crossings(index_under, index, factor, tolerance)
 
 
 def load_factor_from_guess(index_under: Callable[[Array, Array], Array], index: Array, guess: Array,
@@ -218,12 +218,15 @@ def load_factor_from_guess(index_under: Callable[[Array, Array], Array], index: 
         last, last_value = trial[busy], value[busy]
         trial = np.where(halves, (low + high) / 2, step)[busy].clip(-_WIDEST_LOG_FACTOR, _WIDEST_LOG_FACTOR)
         points, low, high, slope = points[busy], low[busy], high[busy], slope[busy]
-    return _with_missed_crossings(index_under, index, np.exp(log_factors), _GUESS_TOLERANCE / 2)
+    return with_missed_crossings(index_under, index, np.exp(log_factors), _GUESS_TOLERANCE / 2)
 
 
-def _with_missed_crossings(index_under: Callable[[Array, Array], Array], index: Array, factor: Array,
-                           tolerance: float) -> Array:
-    """Before a `factor` stays infinite, short strides look for a range of loads that the long ones stepped over."""
+def with_missed_crossings(index_under: Callable[[Array, Array], Array], index: Array, factor: Array,
+                          tolerance: float) -> Array:
+    """The `factor` (points,), after short strides have looked for a range of loads that long ones stepped over.
+
+    That is done only where it is infinite. The other arguments are those of `load_factor`.
+    """
     lost = np.flatnonzero(np.isinf(factor) & (index > _LEAST_RESCANNED_INDEX))
     if len(lost):
         # Up to three times the factor of a linear index.

@@ -48,3 +48,19 @@ def test_compression_that_closes_the_crack_at_a_higher_load_hides_no_limit(keywo
     fails = index.max(axis=0) > 1.02
     assert (fails & (index[-1] < 1)).sum() > 10
     assert (assessed(stress).safety_factor[fails] <= factors[(index > 1.02).argmax(axis=0)][fails]).all()
+
+
+def test_an_index_that_passes_1_for_a_narrow_range_of_loads_has_a_limit():
+    """Under torsion and a steady pressure, Fatemi and Socie's index is a parabola in the load."""
+    def assessed(stress):
+        return fc.assess(stress, metal(), "fatemi-socie", backend="numpy")
+
+    torsion = np.array([[0, 0, 0, 100.0, 0, 0], [0, 0, 0, -100, 0, 0]])
+    pressure = np.array([1.0, 1, 1, 0, 0, 0])
+    rise, with_pressure = assessed(np.array([torsion, torsion - 200 * pressure])).fatigue_index
+    # The index is rise·x·(1 − fall·x) under a factor x, and this pressure puts its top at 1.02.
+    fall = rise / (4 * 1.02)
+    stress = torsion - 200 * fall / (1 - with_pressure / rise) * pressure
+    scales = np.geomspace(0.5, 1, 12)
+    first_root = (1 - np.sqrt(1 - 1 / 1.02)) / (2 * fall)
+    assert assessed(scales[:, None, None] * stress).safety_factor == pytest.approx(first_root / scales, rel=1e-3)
