@@ -10,6 +10,7 @@ from .. import criteria
 from ..materials.material import Material
 from ..materials.strain_curves import StrainCurves
 from ..materials.strengths import StrengthCurves
+from ..measures import plausibility
 from ..measures.ceiling import capped
 from ..support.arrays import Array
 from ..support.errors import InputError, unknown
@@ -80,6 +81,7 @@ class Calibration:
 
     def assumptions(self) -> list[str]:
         lines: list[str] = [Note(f"Assumed in {self.material.name}: {line}") for line in self.material.assumed]
+        lines += plausibility.strengths(self.material)
         lines += map(Note, self.estimates)
         # The plane of largest Nmax·εn,a is the plane of most damage already.
         if self.criterion.plane not in (self.plane, "max-normal-energy"):

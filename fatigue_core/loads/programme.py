@@ -102,7 +102,7 @@ def _mapped(path: Path, cases: Sequence[str], wanted: Sequence[Any], scales: Seq
     for key, values in zip(_MAPPING, (wanted, scales, offsets)):
         if len(values) not in (0, len(cases)):
             raise InputError(f"There are {len(values)} {key} for {len(cases)} unit load cases ({', '.join(cases)}). "
-                             "Give one for each case.")
+                             "Give one for each case, or choose the cases with Steps (--steps).")
     warnings: list[str] = []
     if not len(wanted):
         wanted, warnings = _default_channels(path, found, cases)

@@ -12,6 +12,7 @@ from ..support.errors import InputError, finite_number, positive_number, unknown
 from ..support.jsonfile import check_keys
 
 MEASURES = ("amplitude", "range", "maximum")
+_ABOUT_THE_SLOPE = "The slope is k in N ∝ S^-k, commonly 3 to 30; for a Basquin exponent b give -1/b."
 _NUMBERS = (*MEASURES, "cycles", "slope", "knee", "second_slope", "cutoff")
 _KEYS = (*_NUMBERS, "points", "table", "given_as", "load_ratio", "mean_stress")
 _MOST_ROWS = 1000
@@ -55,6 +56,8 @@ def mean_load(name: str, entries: Any, usual_ratio: float = -1.0) -> MeanLoad:
 def curve_fields(name: str, entries: Any, usual_ratio: float) -> dict[str, Any]:
     """The fields of an `SNCurve`, from the entries of the curve `name`."""
     mean = mean_load(name, entries, usual_ratio)
+    if "slope" in entries and finite_number(f"{name}.slope", entries["slope"]) < 0:
+        raise InputError(f"{name}.slope must be above zero, not {entries['slope']}. {_ABOUT_THE_SLOPE}")
     numbers = {key: positive_number(f"{name}.{key}", entries[key]) for key in _NUMBERS if key in entries}
     lists = [key for key in ("points", "table") if key in entries]
     if len(lists) == 2:
@@ -122,8 +125,7 @@ def _line(name: str, entries: Mapping[str, Any], numbers: Mapping[str, float], m
     if "slope" in numbers and "cycles" not in numbers:
         raise InputError(f"{name} has a slope but lacks 'cycles', the life at its amplitude. Add it.")
     if numbers.get("slope", 1) < 1:
-        raise InputError(f"{name} has a slope of {numbers['slope']:g}. The slope is k in N ∝ S^-k, commonly 3 to "
-                         "30; for a Basquin exponent b give -1/b.")
+        raise InputError(f"{name} has a slope of {numbers['slope']:g}. {_ABOUT_THE_SLOPE}")
     for key in ("knee", "cutoff"):
         if key in numbers and "slope" not in numbers:
             raise InputError(f"{name} has a {key} but lacks 'slope'. Add it, or remove the {key} for a limit only.")

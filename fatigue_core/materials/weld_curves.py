@@ -133,7 +133,7 @@ def unit_question(largest_range: float, stress_unit: str) -> list[str]:
     if not (largest_range > 5000 or 0 < largest_range < 1):
         return []
     return [f"The largest stress range, {largest_range:.4g} MPa, is far from any weld's strength. Is the stress unit "
-            f"really {stress_unit}? If not, set the stress unit."]
+            f"really {stress_unit}? If not, set the stress unit. If it is, check the scales of the load."]
 
 
 def curve(name: str, thickness: float | None = None, partial_factor: float = 1.0,

@@ -6,10 +6,12 @@ Each check gives one warning at most. A value that was typed with its unit is no
 
 from __future__ import annotations
 
+import math
 from collections.abc import Mapping
 from typing import Any, NamedTuple
 
 from ..materials.material import Material
+from ..support import units
 from ..support.errors import InputError
 from ..support.quantities import LENGTH, STRESS, Typed
 from .static_checks import static_strength
@@ -19,6 +21,9 @@ _CRITICAL_DISTANCE_MM = (1e-3, 5.0)
 _TREATED_DEPTH_MM = (1e-3, 10.0)
 # The usual rule of thumb for steel.
 _ULTIMATE_MPA_PER_HV = 3.2
+_MOST_ULTIMATE_MPA = 3500.0
+# The most that each curve's amplitude at a million cycles may be, as a share of the ultimate strength.
+_MOST_FATIGUE_RATIOS = {"axial": 0.7, "torsion": 0.55, "pulsating": 0.55}
 
 
 class PartSize(NamedTuple):
@@ -37,6 +42,21 @@ class PartSize(NamedTuple):
     @property
     def remedy(self) -> str:
         return f"Check its unit, and that of the mesh, which is taken in {self.unit}."
+
+
+def strengths(material: Material) -> list[str]:
+    """For a material that is stronger than metals are, as with a wrong unit or a range given as an amplitude."""
+    if static_strength(material) * units.factor(material.unit, "MPa") > _MOST_ULTIMATE_MPA:
+        return [f"The strengths of {material.name!r} are in {material.unit}, which makes it stronger than any "
+                "structural metal. Check the material's unit."]
+    ultimate = material.ultimate_strength or math.inf
+    for key, share in _MOST_FATIGUE_RATIOS.items():
+        curve = getattr(material, key)
+        if curve and curve.at(6.0) > share * ultimate:
+            return [f"The {key} amplitude of {material.name!r} at 1e6 cycles is over {100 * share:.0f} % of its "
+                    "ultimate strength, which is more than metals bear. Is it a range or a maximum? An amplitude is "
+                    "half the range."]
+    return []
 
 
 def mesh_unit(part: PartSize) -> list[str]:

@@ -42,4 +42,5 @@ def unit_question(peak: float, material: Material, stress_unit: str) -> list[str
     if not (peak > 10 * strength or 0 < peak < 2e-3 * strength):
         return []
     return [f"The peak stress, {peak:.4g} {material.unit}, is far {'above' if peak > strength else 'below'} the "
-            f"material's strength. Is the stress unit really {stress_unit}? If not, set the stress unit."]
+            f"material's strength. Is the stress unit really {stress_unit}? If not, set the stress unit. If it is, "
+            "check the scales of the load."]

@@ -20,6 +20,8 @@ def canonical(unit: object) -> str:
     for name in NAMES:
         if isinstance(unit, str) and unit.strip().lower() == name.lower():
             return name
+    if isinstance(unit, str) and unit.strip() in ("N/mm2", "N/mm^2", "N/mm²"):
+        return "MPa"
     raise unknown("stress unit", unit, NAMES)
 
 

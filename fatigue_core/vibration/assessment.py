@@ -12,6 +12,7 @@ import numpy as np
 
 from ..materials.material import Material
 from ..materials.weld_curves import WeldCurve
+from ..measures import plausibility
 from ..measures.planes.orientation import canonical
 from ..support import tensors, units
 from ..support.arrays import Array, checked_rows, checked_strength_factor, for_each_point
@@ -295,6 +296,7 @@ class Assessment:
             notes += doubts.weld_notes(material)
         else:
             notes += [Note(f"Assumed in {material.name}: {line}") for line in material.assumed]
+            notes += plausibility.strengths(material)
             if material.haigh and material.haigh.has_own_data and self.strength.rule not in ("haigh", "none"):
                 notes.append(f"{material.name!r} has its own data on mean stress. To use them, choose the rule haigh.")
             if material.yield_strength is None:

@@ -49,7 +49,7 @@ PHRASES = {
     "preload": ("the preload",),
     "residual-stress": ("residual stress profile", "The profile ends"),
     "material-data": ("properties by temperature", "The temperature is", "the coolest are used",
-                      "the rule haigh", "the rule 'haigh'"),
+                      "the rule haigh", "the rule 'haigh'", "Check the material's unit", "Is it a range"),
     "plasticity": ("notch correction", "Neuber's rule", "holds plastic strain", "solver's stress and strain",
                    "elastic-plastic step"),
     "may_be_unsafe": ("May be unsafe",),

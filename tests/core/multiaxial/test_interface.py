@@ -18,6 +18,7 @@ from support.histories import LIMITS, F, T, bending_torsion, material, mixed, sl
     ({"axial": {"amplitude": -3}}, "axial.amplitude must be above zero"), ({"yield_strength": "810"}, "finite number"),
     ({"axial": {"amplitude": 400, "slope": 9}}, "lacks 'cycles'"), ({"yield_strength": 900}, "above ultimate"),
     ({"axial": {"amplitude": 400, "cycles": 1e6, "slope": 0.1}}, "Basquin"),
+    ({"axial": {"amplitude": 400, "cycles": 1e6, "slope": -0.1}}, "Basquin"),
     ({"axial": {"points": [[1e4, 300], [1e5, 400]]}}, "rising"), ({"axial": {"points": []}}, "two different"),
     ({"axial": {"points": [[400, 1e4], [300, 1e6]]}}, r"\[cycles, amplitude\]"), ({"axial": 419}, "must be an object")])
 def test_impossible_materials_are_named(changes, words):
