@@ -15,8 +15,8 @@ Index = Callable[[Any], Array]
 _WIDEST_LOG_FACTOR = 25.0
 _MOST_ITERATIONS = 100
 _GUESS_TOLERANCE = 1e-3
-# Below this index no safety factor would come near to mattering.
-_LEAST_RESCANNED_INDEX = 0.02
+# A search for missed crossings goes up to this factor, beyond which no safety factor would come near to mattering.
+_MOST_RESCANNED_FACTOR = 150.0
 
 
 def excess(index: Array) -> Array:
@@ -227,10 +227,10 @@ def with_missed_crossings(index_under: Callable[[Array, Array], Array], index: A
 
     That is done only where it is infinite. The other arguments are those of `load_factor`.
     """
-    lost = np.flatnonzero(np.isinf(factor) & (index > _LEAST_RESCANNED_INDEX))
+    lost = np.flatnonzero(np.isinf(factor))
     if len(lost):
-        # Up to three times the factor of a linear index.
-        span = np.log(3 / index[lost])
+        # Up to three times the factor of a linear index. An index of 0 may rise too, once a compressed notch yields.
+        span = np.log(3 / np.maximum(index[lost], 3 / _MOST_RESCANNED_FACTOR))
         at = only_where_moved(lambda share, points: index_under(np.exp(share * span[points]), lost[points]),
                               index[lost])
         share = first_crossing(at, np.linspace(0, 1, 25), len(lost), tolerance / span.max(), rests=True)

@@ -64,3 +64,18 @@ def test_an_index_that_passes_1_for_a_narrow_range_of_loads_has_a_limit():
     scales = np.geomspace(0.5, 1, 12)
     first_root = (1 - np.sqrt(1 - 1 / 1.02)) / (2 * fall)
     assert assessed(scales[:, None, None] * stress).safety_factor == pytest.approx(first_root / scales, rel=1e-3)
+
+
+def test_a_notch_that_is_never_in_tension_at_this_load_has_a_limit():
+    """Under more load it yields, and is left in tension when the load is least. Far beyond that, it is not."""
+    def assessed(stress):
+        return fc.assess(stress, metal(), "smith-watson-topper", notch_correction="neuber", backend="numpy")
+
+    generator = np.random.default_rng(0)
+    pressing = -np.abs(generator.normal(size=(60, 1, 6))) * [200, 200, 100, 20, 20, 20]
+    stress = pressing * np.array([[1.0], [0.1]])
+    factors = np.geomspace(1, 100, 30)
+    index = np.array([assessed(factor * stress).fatigue_index for factor in factors])
+    fails = (index[0] == 0) & (index.max(axis=0) > 1.2)
+    assert fails.sum() > 10
+    assert (assessed(stress).safety_factor[fails] <= factors[(index > 1.2).argmax(axis=0)][fails]).all()
