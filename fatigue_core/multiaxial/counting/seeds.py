@@ -205,14 +205,19 @@ def has_many_directions(landscape: Landscape, points: Array) -> Array:
 def damage_profile(landscape: Landscape, points: Array) -> Array:
     """How a few cycles of each point's size compare (cycles, points), in the logarithm of their damage.
 
-    They mix the two signals differently. While that comparison stays as it is, so does the shape of the landscape.
+    They mix the two signals differently, and the last has the load's mean stress. While that comparison stays as it is,
+    so does the shape of the landscape.
     """
     sequence = landscape.load.counted[0]
     counter = landscape.counter
     first, second = (signal.history(sequence).largest_range(signal.is_shear)[points] / 2
                      for signal in counter.signals[:2])
+    load_mean = _outline(landscape, points).mean
     amplitudes = [np.outer(_MIXES[0], first), np.outer(_MIXES[1], second)]
     means = [np.zeros_like(amplitude) for amplitude in amplitudes]
+    for mean, half, signal in zip(means, _HALVES, counter.signals):
+        if not signal.is_shear:
+            mean[-1] = np.maximum(tensors.largest_principal(load_mean[:, half]), 0)
     values = counter.likely_readings(means, amplitudes, np.ones(amplitudes[0].shape))
     log_damage = landscape.log_damage([each.ravel() for each in values], np.tile(points, _MIXES.shape[1]), sequence)
     log_damage = log_damage.reshape(-1, len(points))

@@ -78,6 +78,14 @@ def test_the_narrow_peaks_of_a_steep_material_are_found(kind, point):
     assert thorough / fast > 0.93
 
 
+def test_the_safety_factor_follows_the_plane_that_a_mean_stress_takes_over():
+    """By Goodman's rule a mean weighs more under more load. The plane of the given load puts a factor 5 % too high."""
+    cases, channels = BENCHMARK_JOBS["KINDS_OF_LOAD"]["large mean"](2040)
+    fast, thorough = (count(fc.Superposition(cases[2000:], channels), "normal-stress", BENCHMARK_JOBS["STEEL"],
+                            search=search).safety_factor for search in ("fast", "thorough"))
+    assert (fast / thorough).max() < 1.01
+
+
 def test_the_largest_normal_range_under_a_shifting_mean_is_found():
     cases, channels = BENCHMARK_JOBS["KINDS_OF_LOAD"]["shifting mean"](340)
     fast, thorough = (count(fc.Superposition(cases[300:], channels), "normal-stress", BENCHMARK_JOBS["STEEL"],
