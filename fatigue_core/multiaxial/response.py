@@ -19,6 +19,7 @@ from ..measures.stressing import Stressing, largest_range
 from ..support import tensors
 from ..support.arrays import Array
 from ..support.errors import InputError, unknown
+from ..support.notes import Note
 from ..support.status import Status, flag
 from .doubts import Doubt, doubt
 
@@ -158,9 +159,14 @@ class NotchStrain(_WithStrain):
                 | flag(Status.NOTCH_CORRECTED, relieved))
 
     def assumptions(self) -> list[str]:
-        return [*StrainCurves(self.material, ["cyclic"]).estimates(self.calibration.log_target),
-                "A notch correction assumes that elastic material surrounds the yielding zone. If a whole section "
-                "yields, the true strain is larger."]
+        lines = [*StrainCurves(self.material, ["cyclic"]).estimates(self.calibration.log_target),
+                 "A notch correction assumes that elastic material surrounds the yielding zone. If a whole section "
+                 "yields, the true strain is larger."]
+        if self.calibration.plane == "max-shear":
+            lines.append(Note("As a notch yields, the plane of largest shear can switch, and the index jumps. At "
+                              "single locations it then reaches 1 under several loads, and the safety factor may not "
+                              "be the least of them. The life is not affected."))
+        return lines
 
 
 def _subdivided(path: StressPath, substeps: int) -> StressPath:

@@ -96,8 +96,9 @@ class CountedLife:
         lines = [Note(self.counting.describe()), *self.calibration.assumptions(), *self.response.assumptions()]
         if self._criterion.plane and self.counting.search == "fast":
             lines.append(Note("The fast search for the critical plane comes within 3 % of the largest damage at 99 in "
-                              "100 locations. At single ones it can miss a narrow peak of up to a quarter more; the "
-                              "thorough search is closer."))
+                              "100 locations. At about one in a thousand it misses a narrow peak, with up to a fifth "
+                              "more damage or a safety factor 3 % lower, and more often at lives beyond 1e10 "
+                              "repetitions. The thorough search is closer."))
         if "torsion_case_b" in self.calibration.needs:
             lines.append(Note("Counted cycles take the lower of the torsion strengths for case A and case B cracks."))
         if self.counting.method == "equivalent-stress":
