@@ -21,6 +21,8 @@ _MOST_PLANE_MOVES = 8
 _ROUGH, _FINE = 3e-4, 1e-11
 # Two solutions that lie more decades apart than this are not the same crossing.
 _FAR = 0.02
+# A stress is high if its largest √J2 is above this share of the torsion strength.
+_HIGH_STRESS = 0.8
 #: Below this life S-N curves are extrapolated, and stress criteria doubtful.
 LOW_CYCLE = 1e3
 #: Values of the logarithm of the load factor between which the limit is sought.
@@ -91,7 +93,30 @@ def log_life(cycle: Cycle, curves: StrengthCurves) -> Array:
     """log10 of the life (points,), with the constants identified anew at each life; −inf if under one cycle."""
     if cycle.log_life is not None:
         return cycle.log_life
-    return _reaches_one(cycle, curves.at, curves.log_lives)
+    found = _reaches_one(cycle, curves.at, curves.log_lives)
+    if cycle.has_moving_plane and _finds_earlier_planes(cycle, curves, found):
+        return np.minimum(found, _reaches_one(cycle, curves.at, curves.log_lives))
+    return found
+
+
+def _finds_earlier_planes(cycle: Cycle, curves: StrengthCurves, found: Array) -> bool:
+    """Whether searches at short lives find new planes, which may fail sooner than the lives `found` (points,).
+
+    Where the curves differ in slope, the weight of a mean stress changes with life, and the index may fall as life
+    grows. Searches are dear, so they are kept for the points that pass the target life although their stress is high.
+    """
+    calibration, path = cycle.calibration, cycle.path
+    if calibration.criterion.reads_strain or "torsion" not in calibration.needs:
+        return False
+    is_waiting = (found > calibration.log_target) & (path.largest_root_j2 > _HIGH_STRESS * cycle.strengths.t)
+    has_moved = False
+    for earlier in curves.log_lives[curves.log_lives < calibration.log_target]:
+        if not is_waiting.any():
+            break
+        strengths = curves.at(earlier)
+        has_moved |= len(cycle.follow_planes(strengths, np.flatnonzero(is_waiting))) > 0
+        is_waiting &= cycle.index(strengths) < 1
+    return has_moved
 
 
 def safety_factor(cycle: Cycle, index: Array) -> Array:

@@ -118,3 +118,16 @@ def test_crossings_in_a_table_of_lives(backend):
     places = kernels.select(backend, 0).crossings(*lives, terms)
     np.testing.assert_allclose(places, [-np.inf, 2.5, 7.75, np.inf, 1.5])
     np.testing.assert_allclose((lives.weights_at(places) * terms).sum(axis=0), [2, 1, 1, 0.6, 1])
+
+
+@pytest.mark.parametrize(("criterion", "options"), [("robert", {}), ("findley", {"shear_amplitude": "chord"})])
+def test_the_other_searches_find_that_first_life_too(criterion, options):
+    generator = np.random.default_rng(1)
+    cycle, mean = generator.normal(size=(2, 80, 1, 6))
+    wave = np.sin(np.arange(8) * np.pi / 4)[:, None]
+    stress = np.r_[40 * cycle[:40] * wave + 350 * mean[:40], 200 * cycle[40:] * wave - 600 * np.eye(6)[:3].sum(axis=0)]
+    life = fc.assess(stress, CK45, criterion, backend="numba", **options).life
+    early, late = (fc.assess(stress, CK45, criterion, target_life=cycles, backend="numba", **options).fatigue_index
+                   for cycles in (1600, 1e6))
+    assert ((early > 1.003) & (late < 1)).sum() >= 3
+    assert (life[early > 1.003] <= 1600).all()
