@@ -67,7 +67,7 @@ MEANINGS = {
     Status.NO_RESIDUAL_HELPS: "no residual stress reaches the target life",
     Status.NOT_ASSESSED: "there is no result, since only the surface is assessed",
     Status.TOO_THIN: "the point at the critical distance lies outside the mesh, so the surface's stress is used",
-    Status.MAY_BE_UNSAFE: "the method is known to overstate life for such a load; a warning says why",
+    Status.MAY_BE_UNSAFE: "the method is known to overstate life for such a load",
     Status.MOSTLY_STEADY: "the amplitude is so small beside the mean stress that the index is held to ten times the "
                           "amplitude's own",
     Status.OUTSIDE_TABLE: "a table is read beyond its rows (of life, mean stress, temperature or stress gradient), so "
