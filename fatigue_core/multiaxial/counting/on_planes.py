@@ -26,6 +26,8 @@ from .settings import Counting
 _RIVAL_SHARE = 0.5
 # From this change of the `damage_profile` on, another peak may have risen above those that are known.
 _LARGE_CHANGE = 0.15
+# Likewise for the logarithm of the load factor, with a notch correction.
+_LARGE_CHANGE_OF_LOAD = 0.05
 
 
 class _Held(NamedTuple):
@@ -58,7 +60,8 @@ class OnPlanes(Method):
         super().__init__(load, miner, counting)
         self._landscapes = [Landscape(load, miner, counter, form, counting.gate) for counter, form in counters]
         points = np.arange(self.points)
-        #: The damage profile under the load at which each point was last searched from its seeds.
+        #: The load factor at which each point was last searched from its seeds, and the damage profile there.
+        self._seeded_at = load.factor
         self._profile = damage_profile(self._landscapes[0], points)
         if len(counters) > 1:
             seeds, _ = Seeds(self._landscapes[2], points).distinct(1)
@@ -123,6 +126,9 @@ class OnPlanes(Method):
         best = self._best._replace(gate=self._best.gate * self.load.factor / self._gated_at)
         profile = damage_profile(own, points)
         is_far = np.abs(profile - self._profile[:, points]).max(axis=0) > _LARGE_CHANGE
+        if not self.load.response.scales:
+            # A notch that yields changes the shape of the history too, which no profile shows.
+            is_far |= np.abs(np.log(self.load.factor / self._seeded_at))[points] > _LARGE_CHANGE_OF_LOAD
         if roughly and not is_far.any():
             return self
         changed = points[is_far] if roughly else points
@@ -143,6 +149,8 @@ class OnPlanes(Method):
         self._best = Peaks.joined(self._best.take(changed), best.take(stays)).ranked()
         self._counter[stays] = counter[stays]
         if not roughly:
+            self._seeded_at = self._seeded_at.copy()
+            self._seeded_at[points[is_far]] = self.load.factor[points[is_far]]
             self._profile = self._profile.copy()
             self._profile[:, points[is_far]] = profile[:, is_far]
         return self

@@ -37,8 +37,8 @@ _NESTED = 4
 _RANDOM_GAIN = 2
 # A direction with less than this share of the load's variance hardly shapes the landscape.
 _SMALL_VARIANCE = 0.005
-# The four cycles of a `damage_profile`, as shares of the largest amplitude of the counted signal and of the second.
-_MIXES = np.array([[0.9, 1.0, 0.6, 0.8], [0.6, 0.3, 0.9, 0.5]])
+# The cycles of a `damage_profile`, as shares of the largest amplitude of the counted signal and of the second.
+_MIXES = np.array([[0.9, 1.0, 0.6, 0.8, 0.9, 0.9], [0.6, 0.3, 0.9, 0.5, 0.6, 0.6]])
 # Where the tensors of the counted signal and of the second lie among the twelve components of an `_Outline`.
 _HALVES = (slice(6), slice(6, 12))
 
@@ -205,8 +205,8 @@ def has_many_directions(landscape: Landscape, points: Array) -> Array:
 def damage_profile(landscape: Landscape, points: Array) -> Array:
     """How a few cycles of each point's size compare (cycles, points), in the logarithm of their damage.
 
-    They mix the two signals differently, and the last has the load's mean stress. While that comparison stays as it is,
-    so does the shape of the landscape.
+    They mix the two signals differently, and the last two have the highest and the lowest mean of any plane. While that
+    comparison stays as it is, so does the shape of the landscape.
     """
     sequence = landscape.load.counted[0]
     counter = landscape.counter
@@ -217,7 +217,7 @@ def damage_profile(landscape: Landscape, points: Array) -> Array:
     means = [np.zeros_like(amplitude) for amplitude in amplitudes]
     for mean, half, signal in zip(means, _HALVES, counter.signals):
         if not signal.is_shear:
-            mean[-1] = np.maximum(tensors.largest_principal(load_mean[:, half]), 0)
+            mean[-2:] = tensors.principal_values(load_mean[:, half])[::2]
     values = counter.likely_readings(means, amplitudes, np.ones(amplitudes[0].shape))
     log_damage = landscape.log_damage([each.ravel() for each in values], np.tile(points, _MIXES.shape[1]), sequence)
     log_damage = log_damage.reshape(-1, len(points))
