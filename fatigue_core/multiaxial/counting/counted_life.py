@@ -89,7 +89,7 @@ class CountedLife:
             return 400_000, 1024
         if self._criterion.reads_strain:
             return 800_000, 256
-        return 1_600_000, 256
+        return 3_200_000, 512
 
     def assumptions(self) -> list[str]:
         """The lines that tell the user how the counting was done."""
@@ -97,7 +97,7 @@ class CountedLife:
         if self._criterion.plane and self.counting.search == "fast":
             lines.append(Note("The fast search for the critical plane comes within 3 % of the largest damage at 99 in "
                               "100 locations. At about one in a thousand it misses a narrow peak, with up to a fifth "
-                              "more damage or a safety factor 3 % lower, and more often at lives beyond 1e10 "
+                              "more damage or a safety factor 4 % lower, and more often at lives beyond 1e10 "
                               "repetitions. The thorough search is closer."))
         if "torsion_case_b" in self.calibration.needs:
             lines.append(Note("Counted cycles take the lower of the torsion strengths for case A and case B cracks."))

@@ -33,7 +33,7 @@ _SMALL_CYCLE_LEVEL = 0.95
 # The share of the damage that a gate may hide; it is made up for by a factor.
 _MOST_LOSS = 0.03
 
-_USUAL = Breadth(seeds=20, level=0.84, climbs=6, effort=0.5, most_loss=_MOST_LOSS, followed=2, finalists=3)
+_USUAL = Breadth(seeds=20, level=0.84, climbs=6, effort=0.5, most_loss=_MOST_LOSS, followed=1, finalists=3)
 # For a landscape with more peaks: of a load with many directions, or of a history that needs no sketch.
 _BROAD = Breadth(seeds=40, level=0.7, climbs=12, effort=1.0, most_loss=_MOST_LOSS, followed=3, finalists=3)
 # The counts of a history of up to this many steps are cheap, and its jumps large.
@@ -48,8 +48,13 @@ _SKETCH_STEPS_AGAIN = SKETCH_STEPS // 3
 _WIDE = _BROAD._replace(effort=0.5, followed=2)
 _LEAST_WIDENED_DAMAGE = 1e-9
 _MOST_WIDENED_FACTOR = 3.0
-# A sketch that has less than this share of the damage at a peak is no guide to its top.
-_POOR_SKETCH = 0.7
+# A sketch that has less than these shares of the damage at a peak is no guide to its top, for histories of these steps.
+# A longer one has less of its damage in any sketch, but so many cycles share it that a climb finds the top.
+_POOR_SHARES, _POOR_AT_STEPS = (0.7, 0.62, 0.0), (4000, 10_000, 12_000)
+# A search that only tells at which load to search properly ends its climbs at this factor on the damage.
+_ROUGH_GAIN = 1.1
+# The last climbs on a long history end where they promise less than this share more.
+_TOP_GAIN = 0.006
 
 
 def held_search(landscape: Landscape, points: Array, known: Peaks | None = None) -> Peaks:
@@ -60,12 +65,12 @@ def held_search(landscape: Landscape, points: Array, known: Peaks | None = None)
     # On a short history, other pairings change the cycles' means enough to make any counter's damage jump.
     is_short = landscape.load.steps <= SHORT_STEPS
     if not (landscape.counter.has_jumps or landscape.is_bound or is_short):
-        return smooth_search(landscape, points, known)
+        return _smooth_search(landscape, points, known)
     is_smooth = is_straight(landscape, points) & np.isnan(landscape.bound_to[points, 0])
     smooth, jumpy = points[is_smooth], points[~is_smooth]
     found = []
     if len(smooth):
-        found.append(smooth_search(landscape, smooth, _known_at(known, smooth)))
+        found.append(_smooth_search(landscape, smooth, _known_at(known, smooth)))
     if len(jumpy):
         found.append(_jumpy_search(landscape, jumpy, _known_at(known, jumpy)))
     return Peaks.joined(*found).ranked()
@@ -106,7 +111,8 @@ def _widened(landscape: Landscape, peaks: Peaks, sketch: Landscape | None = None
     unsteady = is_unsteady(landscape, best.owner)
     groups = [(best.owner[unsteady], _WIDE)]
     if sketch is not None:
-        is_poor = sketch.damage(best.owner, best.orientations) < _POOR_SKETCH * best.damage
+        poor_share = np.interp(landscape.load.steps, _POOR_AT_STEPS, _POOR_SHARES)
+        is_poor = sketch.damage(best.owner, best.orientations) < poor_share * best.damage
         groups.append((best.owner[is_poor & ~unsteady], _USUAL))
     found = [peaks]
     for points, breadth in groups:
@@ -118,13 +124,20 @@ def _widened(landscape: Landscape, peaks: Peaks, sketch: Landscape | None = None
     return Peaks.joined(*found)
 
 
-def smooth_search(landscape: Landscape, points: Array, known: Peaks | None) -> Peaks:
-    """As `held_search`, but blind to the jumps of the damage."""
+def rough_search(landscape: Landscape, points: Array, known: Peaks) -> Peaks:
+    """As `held_search`, but only good enough to estimate a safety factor."""
+    return climbed(landscape, *_smooth_starts(landscape, points, known), _MOST_LOSS, _ROUGH_GAIN, most=3)
+
+
+def _smooth_starts(landscape: Landscape, points: Array, known: Peaks | None) -> tuple[Array, Array]:
     count = _SMOOTH_SEEDS if known is None else _SMOOTH_SEEDS // 2
     seeds, level = _seeds(Seeds(landscape, points), count)
-    owner, starts = _chosen(points, seeds, level >= _SMOOTH_LEVEL)
-    owner, starts = _with_new(landscape, known, owner, starts)
-    peaks = finished(landscape, owner, starts)
+    return _with_new(landscape, known, *_chosen(points, seeds, level >= _SMOOTH_LEVEL))
+
+
+def _smooth_search(landscape: Landscape, points: Array, known: Peaks | None) -> Peaks:
+    """As `held_search`, but blind to the jumps of the damage."""
+    peaks = finished(landscape, *_smooth_starts(landscape, points, known))
     unsteady = points[is_unsteady(landscape, points)]
     if not len(unsteady):
         return peaks
@@ -173,5 +186,5 @@ def _with_new(landscape: Landscape, peaks: Peaks | None, owner: Array, orientati
 def finished(landscape: Landscape, owner: Array, orientations: Array) -> Peaks:
     """The peaks that climbs on the whole history reach from these orientations (6, rows)."""
     # The counts of a short history are cheap, so it is climbed to the very top.
-    least_gain = 1 + 0.002 * np.clip(landscape.load.steps / SKETCH_STEPS, 0.02, 1)
+    least_gain = 1 + _TOP_GAIN * np.clip(landscape.load.steps / SKETCH_STEPS, 0.02, 1)
     return climbed(landscape, owner, orientations, _MOST_LOSS, least_gain, most=3)

@@ -11,7 +11,7 @@ import numpy as np
 from ...measures.planes import free_surface
 from ...support.arrays import Array
 from .dense_search import counted_in_full, dense_search
-from .held_search import finished, held_search, search_beside, smooth_search
+from .held_search import finished, held_search, rough_search, search_beside
 from .landscape import Batch, Landscape, only
 from .method import Counted, Method
 from .miner import Miner
@@ -136,7 +136,7 @@ class OnPlanes(Method):
         far, near = known.of_points(points[is_far]), known.of_points(points[~is_far])
         found = []
         if len(far.owner):
-            search = smooth_search if roughly else held_search
+            search = rough_search if roughly else held_search
             found.append(search(own, points[is_far], far))
         if len(near.owner):
             found.append(finished(own, near.owner, near.orientations))
