@@ -94,13 +94,13 @@ def log_life(cycle: Cycle, curves: StrengthCurves) -> Array:
     if cycle.log_life is not None:
         return cycle.log_life
     found = _reaches_one(cycle, curves.at, curves.log_lives)
-    if cycle.has_moving_plane and _finds_earlier_planes(cycle, curves, found):
+    if cycle.has_moving_plane and _fails_earlier(cycle, curves, found):
         return np.minimum(found, _reaches_one(cycle, curves.at, curves.log_lives))
     return found
 
 
-def _finds_earlier_planes(cycle: Cycle, curves: StrengthCurves, found: Array) -> bool:
-    """Whether searches at short lives find new planes, which may fail sooner than the lives `found` (points,).
+def _fails_earlier(cycle: Cycle, curves: StrengthCurves, found: Array) -> bool:
+    """Whether searches at short lives find planes that fail sooner than the lives `found` (points,).
 
     Where the curves differ in slope, the weight of a mean stress changes with life, and the index may fall as life
     grows. Searches are dear, so they are kept for the points that pass the target life although their stress is high.
@@ -109,14 +109,13 @@ def _finds_earlier_planes(cycle: Cycle, curves: StrengthCurves, found: Array) ->
     if calibration.criterion.reads_strain or "torsion" not in calibration.needs:
         return False
     is_waiting = (found > calibration.log_target) & (path.largest_root_j2 > _HIGH_STRESS * cycle.strengths.t)
-    has_moved = False
-    for earlier in curves.log_lives[curves.log_lives < calibration.log_target]:
-        if not is_waiting.any():
-            break
+    waiting = np.flatnonzero(is_waiting)
+    # The index turns from rising to falling where a ratio of the strengths reaches its bound, or at a knee.
+    for earlier in sorted(each for each in curves.corners if 0 <= each < calibration.log_target):
         strengths = curves.at(earlier)
-        has_moved |= len(cycle.follow_planes(strengths, np.flatnonzero(is_waiting))) > 0
-        is_waiting &= cycle.index(strengths) < 1
-    return has_moved
+        cycle.follow_planes(strengths, waiting)
+        waiting = waiting[cycle.index(strengths)[waiting] < 1]
+    return len(waiting) < is_waiting.sum()
 
 
 def safety_factor(cycle: Cycle, index: Array) -> Array:
