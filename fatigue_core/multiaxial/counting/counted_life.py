@@ -89,7 +89,7 @@ class CountedLife:
             return 400_000, 1024
         if self._criterion.reads_strain:
             return 800_000, 256
-        return 3_200_000, 512
+        return 1_600_000, 256
 
     def assumptions(self) -> list[str]:
         """The lines that tell the user how the counting was done."""
