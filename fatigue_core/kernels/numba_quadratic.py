@@ -19,23 +19,28 @@ _CEILING, _LEAST_GROWTH = 10, 11
 
 
 @inlined
-def _power_of_index(terms: Array, node: int, a: Any, top: Any, bottom: Any, ceiling: Any) -> Any:
+def _power_of_index(terms: Array, is_linear: bool, node: int, a: Any, top: Any, bottom: Any, ceiling: Any) -> Any:
     """The index, or its square, at one node: the form in the range `a`, `top` and `bottom`, up to its ceiling."""
     k = terms[node]
-    value = (k[0] + a * (k[1] + k[4] * a + k[5] * top + k[6] * bottom) + top * (k[2] + k[7] * top + k[8] * bottom)
-             + bottom * (k[3] + k[9] * bottom))
+    if is_linear:
+        value = k[0] + a * k[1] + top * k[2] + bottom * k[3]
+    else:
+        value = (k[0] + a * (k[1] + k[4] * a + k[5] * top + k[6] * bottom) + top * (k[2] + k[7] * top + k[8] * bottom)
+                 + bottom * (k[3] + k[9] * bottom))
     most = k[_CEILING] * ceiling
     value = where(value < most, value, most)
     return where(value > 1e-60, value, 1e-60)
 
 
 @inlined
-def _log_damage(terms: Array, log_lives: Array, power: int, a: Any, top: Any, bottom: Any, ceiling: Any) -> Any:
+def _log_damage(terms: Array, is_linear: bool, log_lives: Array, power: int, a: Any, top: Any, bottom: Any,
+                ceiling: Any) -> Any:
     """ln(1/N) of eight cycles, by the walk over the nodes of `counting.miner`.
 
-    `below` and `above` are the index at the lives `low` and `high`, between which it reaches 1.
+    `below` and `above` are the index at the lives `low` and `high`, between which it reaches 1. `latest` goes on
+    past those, so that one node need not wait for the comparison at the node before.
     """
-    below = above = _power_of_index(terms, 0, a, top, bottom, ceiling)
+    below = above = latest = _power_of_index(terms, is_linear, 0, a, top, bottom, ceiling)
     low = high = spread(log_lives[0], a)
     waiting = above < 1.0
     node = 0
@@ -44,18 +49,19 @@ def _log_damage(terms: Array, log_lives: Array, power: int, a: Any, top: Any, bo
     while node + 1 < len(log_lives) and any_lane(waiting):
         # Stride over the nodes while no cycle reaches 1 there, and then go on one by one.
         ahead = min(node + _STRIDE, len(log_lives) - 1)
-        value = _power_of_index(terms, ahead, a, top, bottom, ceiling) if strides else above
+        value = _power_of_index(terms, is_linear, ahead, a, top, bottom, ceiling) if strides else above
         if strides and not any_lane(waiting & (value >= 1.0)):
             below, above = where(waiting, value, below), where(waiting, value, above)
             high = where(waiting, log_lives[ahead], high)
         else:
             for each in range(node + 1, ahead + 1):
                 below, low = where(waiting, above, below), where(waiting, high, low)
-                value = _power_of_index(terms, each, a, top, bottom, ceiling)
-                least = terms[each, _LEAST_GROWTH] * above
-                above = where(waiting, where(value > least, value, least), above)
+                value = _power_of_index(terms, is_linear, each, a, top, bottom, ceiling)
+                least = terms[each, _LEAST_GROWTH] * latest
+                latest = where(value > least, value, least)
+                above = where(waiting, latest, above)
                 high = where(waiting, log_lives[each], high)
-                waiting = above < 1.0
+                waiting = waiting & (latest < 1.0)
                 if not any_lane(waiting):
                     break
         node = ahead
@@ -93,6 +99,7 @@ def quadratic_log_damage(first: Array, second: Array, top: Array, bottom: Array,
     """
     gain, of_range, of_second, lead = shares
     cycles = len(first)
+    is_linear = not terms[:, 4:_CEILING].any()
     tail = aligned(5, WIDTH, np.float64)
     log_damage = np.empty(cycles + WIDTH)
     # The cycles that do not fill a last vector are copied, so that nothing is read past the end of an array.
@@ -118,6 +125,6 @@ def quadratic_log_damage(first: Array, second: Array, top: Array, bottom: Array,
         own = (1.0 + (gain - 1) * real) * of_range * size
         from_second = gain * of_second * real * (high - low)
         ceiling = where(own > from_second, own, from_second)
-        store_at(log_damage, at, _log_damage(terms, log_lives, power, size, high, low,
+        store_at(log_damage, at, _log_damage(terms, is_linear, log_lives, power, size, high, low,
                                              ceiling * ceiling if power == 2 else ceiling))
     return log_damage[:cycles]
