@@ -105,7 +105,7 @@ def followed(landscape: Landscape, peaks: Peaks) -> Peaks:
 
     The top is often on the edge of a cliff, along which no climb can go. Probes drift the way of their last gains.
     """
-    peaks = peaks.take(np.arange(len(peaks.owner)))
+    peaks = peaks.take(np.arange(len(peaks.owner)))  # This makes a copy, which is changed in place.
     generator = np.random.default_rng(1)
     rows = np.arange(len(peaks.owner))
     width = np.full(len(rows), _FIRST_WIDTH)
